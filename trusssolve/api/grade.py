@@ -16,8 +16,9 @@ from trusssolve.errors import DeckError, UsageError
 from trusssolve.grading.answer_key import AnswerKey, Variant
 from trusssolve.grading.findings import Mark, without_key_values
 from trusssolve.grading.intake.download import Collection, collect
+from trusssolve.grading.intake.people import Student
 from trusssolve.grading.intake.roster import Roster
-from trusssolve.grading.intake.submission import Student, Submission
+from trusssolve.grading.intake.submission import Submission
 from trusssolve.grading.output.feedback import feedback, feedback_names
 from trusssolve.grading.output.grade_sheet import GradeSheet
 from trusssolve.grading.output.gradescope import gradescope_record

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from trusssolve.grading.intake.people import Student
 from trusssolve.support.wording import listed
 from trusssolve.typeset.numbers import rounded
 from trusssolve.typeset.parameters import Setting
@@ -19,6 +20,8 @@ class Finding(NamedTuple):
     faults: float = 1  # how many of the item's things it makes wrong
     cause: str = ""  # shared by findings that one slip may have caused
     subject: str = ""  # how such a finding is named when it is added to another
+    nodes: tuple[int, ...] = ()  # where it shows on the student's truss, by their positions
+    elements: tuple[int, ...] = ()
 
 
 class Mark(NamedTuple):
@@ -32,6 +35,14 @@ class Mark(NamedTuple):
     identifier: str = ""
     late: bool = False
     settings: Mapping[str, Setting] = {}  # of the key that it was marked against
+    kind: str = ""  # of the identifier
+    review: Sequence[str] = ()  # why the instructor should look; never shown to the student
+    comment: str = ""  # the instructor's own, for the student
+    parts: Mapping[str, "Mark"] = {}  # by problem, in a homework of several
+
+    @property
+    def author(self) -> Student:
+        return Student(self.student, self.identifier, self.kind)
 
     @property
     def score(self) -> float:

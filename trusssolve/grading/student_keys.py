@@ -6,8 +6,9 @@ from typing import NamedTuple
 from trusssolve.errors import TrussError
 from trusssolve.grading.answer_key import AnswerKey
 from trusssolve.grading.findings import Mark
+from trusssolve.grading.intake.people import Student
 from trusssolve.grading.intake.roster import Enrolled, Roster
-from trusssolve.grading.intake.submission import Student, Submission
+from trusssolve.grading.intake.submission import Submission
 from trusssolve.grading.untrusted import Task, blank_mark
 
 _MOST_KEY_WARNINGS = 5
@@ -35,7 +36,7 @@ def workload(key: AnswerKey, submissions: Sequence[Submission], roster: Roster |
             if any(own.parameters for own in roster.students):
                 submission = submission._replace(fault=_NOT_ENROLLED)
         elif (first := present.setdefault(row, student)) != student:
-            names = " and ".join(" ".join(own).strip() for own in (first, student))
+            names = " and ".join(" ".join(own[:2]).strip() for own in (first, student))
             warnings.append(
                 f"line {row.line}: this row is used for both {names}; give each their id"
             )

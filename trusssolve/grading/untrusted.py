@@ -21,7 +21,7 @@ Task = tuple[Variant, Submission]
 
 
 def blank_mark(key: Solution, submission: Submission, status: str = "invalid") -> Mark:
-    name, identifier = submission.student
+    name, identifier, kind = submission.student
     return Mark(
         name,
         submission.file,
@@ -30,6 +30,8 @@ def blank_mark(key: Solution, submission: Submission, status: str = "invalid") -
         notes=submission.notes,
         identifier=identifier,
         late=submission.late,
+        kind=kind,
+        review=submission.review,
     )
 
 

@@ -15,8 +15,9 @@ from trusssolve.grading.intake.folders_and_zips import (
     folder_entries,
     zip_entries,
 )
+from trusssolve.grading.intake.people import Student
 from trusssolve.grading.intake.platforms import on_platform
-from trusssolve.grading.intake.submission import Handed, Student, Submission, submission_of
+from trusssolve.grading.intake.submission import Handed, Submission, submission_of
 
 _TABLES = (".csv", ".tsv", ".xlsx")
 _FEW = 20  # files; a folder with more is a class, not one deck with its includes

@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 
 from trusssolve.grading.intake.folders_and_zips import Entry
-from trusssolve.grading.intake.submission import Handed, Student
+from trusssolve.grading.intake.people import Student
+from trusssolve.grading.intake.submission import Handed
 
 _MOODLE = re.compile(r"(?P<name>.+?)_(?P<id>\d+)_assignsubmission_[a-z]+_?(?P<file>.*)")
 _CANVAS = re.compile(

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from trusssolve.deck.tables.spreadsheet import Spreadsheet
 from trusssolve.errors import DeckError, Problem, TrussError, UnstableError
 from trusssolve.grading.intake.names import name_forms
-from trusssolve.grading.intake.submission import Student
+from trusssolve.grading.intake.people import Student
 from trusssolve.support.wording import closest, listed, quoted
 
 _NAMING = (

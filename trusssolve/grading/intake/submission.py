@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from datetime import datetime
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -14,16 +15,12 @@ from trusssolve.grading.intake.file_kinds import (
     looks_like_deck,
 )
 from trusssolve.grading.intake.folders_and_zips import FILE_BYTES, ZIP_BYTES, Entry, zip_entries
+from trusssolve.grading.intake.people import Student
 from trusssolve.model import Model
 from trusssolve.support.wording import listed
 
 STUDENT_FILES, STUDENT_BYTES = 200, 10 * 2**20
 _FILES_IN_ZIP = (STUDENT_FILES, 10)  # by how deep it lies
-
-
-class Student(NamedTuple):
-    name: str
-    identifier: str = ""
 
 
 class Handed(NamedTuple):
@@ -33,6 +30,7 @@ class Handed(NamedTuple):
     path: str  # as the student knows it
     attempt: int = 0
     late: bool = False
+    sent: datetime | None = None  # where the platform's names tell it
 
 
 class Submission(NamedTuple):
@@ -44,6 +42,10 @@ class Submission(NamedTuple):
     notes: Sequence[str] = ()
     fault: str = ""  # why there is no deck to mark
     model: Model | None = None  # in place of files, from a program
+    review: Sequence[str] = ()  # why the instructor should look
+    sent: datetime | None = None
+    days_late: float | None = None  # where that is known
+    answers: Any = None  # from a form
 
 
 def submission_of(student: Student, handed_in: Sequence[Handed]) -> Submission:
