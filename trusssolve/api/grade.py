@@ -122,9 +122,10 @@ def grade(
     enrolled = Roster(read_spreadsheet(Path(roster)), list(model.parameters)) if roster else None
     tasks, absent, doubts = workload(answer_key, handed_in, enrolled)
 
-    mark, lost = partial(mark_submission, answer_key), partial(unmarked, answer_key)
+    mark, lost = partial(mark_submission, [answer_key]), partial(unmarked, [answer_key])
     with closing(in_order(mark, tasks, job_count(jobs, [0] * len(tasks)), lost)) as marking:
-        marks = list(progress(marking, total=len(tasks)) if progress else marking)
+        each = (own[0] for own in marking)
+        marks = list(progress(each, total=len(tasks)) if progress else each)
     marks = [
         without_key_values(own) if hide_key else _with_settings(own, answer_key, variant)
         for own, (variant, _) in zip(marks, tasks, strict=True)

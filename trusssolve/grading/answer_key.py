@@ -1,5 +1,7 @@
 """The deck that submissions are marked against, solved once for each set of parameters."""
 
+from pathlib import Path
+
 from trusssolve.analyses.statics import solve_statics
 from trusssolve.deck import read_again
 from trusssolve.deck.options import ReadOptions
@@ -14,9 +16,15 @@ Variant = tuple[tuple[str, str], ...]  # one student's values of the parameters
 class AnswerKey:
     def __init__(self, model: Model) -> None:
         self.model = model
+        self.name = Path(model.source.name).stem
         self._solutions: dict[Variant, Solution] = {}
 
+    def own_part(self, variant: Variant) -> Variant:
+        """A roster serves every problem of a homework, and each has its own parameters."""
+        return tuple(setting for setting in variant if setting[0] in self.model.parameters)
+
     def solved(self, variant: Variant = ()) -> Solution:
+        variant = self.own_part(variant)
         if variant not in self._solutions:
             model = self.model
             if variant:

@@ -1,7 +1,7 @@
 """Take one untrusted submission to its mark, within limits of size and time."""
 
 import posixpath
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 from trusssolve.deck import read_bytes
@@ -35,7 +35,12 @@ def blank_mark(key: Solution, submission: Submission, status: str = "invalid") -
     )
 
 
-def mark_submission(key: AnswerKey, task: Task) -> Mark:
+def mark_submission(keys: Sequence[AnswerKey], task: Task) -> list[Mark]:
+    """One mark for each key."""
+    return [_mark(key, task) for key in keys]
+
+
+def _mark(key: AnswerKey, task: Task) -> Mark:
     solution, submission = key.solved(task[0]), task[1]
     blank = blank_mark(solution, submission)
     if submission.fault:
@@ -53,13 +58,14 @@ def mark_submission(key: AnswerKey, task: Task) -> Mark:
     except MemoryError:
         excess = "is too large for memory"
     except Exception as error:  # whatever one deck does, the rest of the class must be marked
-        return unmarked(key, task, type(error).__name__)
+        return unmarked([key], task, type(error).__name__)[0]
     return _unusable(blank, "too large", [f"the deck {excess}"])
 
 
-def unmarked(key: AnswerKey, task: Task, reason: str) -> Mark:
+def unmarked(keys: Sequence[AnswerKey], task: Task, reason: str) -> list[Mark]:
     message = f"the deck could not be marked ({reason}); mark it by hand"
-    return _unusable(blank_mark(key.solved(), task[1]), "could not be marked", [message])
+    blanks = [blank_mark(key.solved(), task[1]) for key in keys]
+    return [_unusable(blank, "could not be marked", [message]) for blank in blanks]
 
 
 def _read(submission: Submission) -> Model:
