@@ -20,10 +20,10 @@ from trusssolve.grading.intake.people import Student
 from trusssolve.grading.intake.roster import Roster
 from trusssolve.grading.intake.submission import Submission
 from trusssolve.grading.output.feedback import feedback, feedback_names
-from trusssolve.grading.output.grade_sheet import GradeSheet
 from trusssolve.grading.output.gradescope import gradescope_record
 from trusssolve.grading.output.records import class_record, gradebook_rows
 from trusssolve.grading.output.summary import summary
+from trusssolve.grading.sheets import GradeSheet
 from trusssolve.grading.student_keys import workload
 from trusssolve.grading.untrusted import mark_submission, unmarked
 from trusssolve.model import GRADED_ITEMS
@@ -134,10 +134,8 @@ def grade(
 
     warnings = [str(model.source.problem(text)) for text in answer_key.solved().warnings]
     warnings += [f"{roster}: {text}" for text in doubts]
-    upload, unplaced = grade_sheet.filled(marks) if grade_sheet else ("", [])
-    if unplaced:
-        names = listed(unplaced, most=50)
-        warnings.append(f"{sheet}: there is no row for {names}; enter those marks by hand")
+    upload, cautions, _ = grade_sheet.filled(marks) if grade_sheet else ("", [], [])
+    warnings += cautions
     title = model.title or model.source.name
     book = Gradebook(title, tuple(marks), tuple(ignored), tuple(warnings))
     if out:

@@ -5,10 +5,12 @@ import html
 import io
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from trusssolve.deck.tables.spreadsheet import Spreadsheet
 from trusssolve.grading.findings import Mark
 from trusssolve.grading.intake.names import name_forms
+from trusssolve.grading.intake.submission import Submission
 from trusssolve.support.wording import listed, quoted
 from trusssolve.typeset.csv import inert
 from trusssolve.typeset.numbers import rounded
@@ -16,6 +18,12 @@ from trusssolve.typeset.numbers import rounded
 _GRADE = ("grade", "bewertung", "note", "calificación", "valutazione", "nota", "cijfer", "成绩")
 _MAXIMUM = r"(?i)max|máx|best|höchst|massim|最高"
 _FEEDBACK = r"(?i)feedback|comment|komment|coment|评语|反馈"
+
+
+class Filled(NamedTuple):
+    text: str
+    warnings: list[str]  # each starts with the sheet's name
+    changes: list[str]  # a line for each mark that the sheet had and that is now another
 
 
 class GradeSheet:
@@ -38,8 +46,10 @@ class GradeSheet:
         self._feedback = None if self._is_canvas else self._titled(_FEEDBACK)
         self._grade = self._grade_column(titles, column)
 
-    def filled(self, marks: Sequence[Mark]) -> tuple[str, list[str]]:
-        """The sheet's text, and the students who have no row in it."""
+    def informed(self, submissions: Sequence[Submission]) -> list[Submission]:
+        return list(submissions)
+
+    def filled(self, marks: Sequence[Mark]) -> Filled:
         out_of = next(
             (
                 row[self._grade]
@@ -83,7 +93,9 @@ class GradeSheet:
         csv.writer(text, delimiter=self._sheet.delimiter or ",").writerows(
             [self._header, *self._rows]
         )
-        return text.getvalue(), unplaced
+        names_left = listed(unplaced, most=50)
+        warning = f"{self._sheet.name}: there is no row for {names_left}; enter those marks by hand"
+        return Filled(text.getvalue(), [warning] if unplaced else [], [])
 
     def _titled(self, pattern: str) -> int | None:
         return next(
