@@ -1,7 +1,7 @@
 """What marking says about a submission."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from trusssolve.grading.intake.people import Student
 from trusssolve.support.wording import listed
@@ -39,6 +39,10 @@ class Mark(NamedTuple):
     review: Sequence[str] = ()  # why the instructor should look; never shown to the student
     comment: str = ""  # the instructor's own, for the student
     parts: Mapping[str, "Mark"] = {}  # by problem, in a homework of several
+    days_late: float | None = None  # where that is known
+    penalty: float = 0  # the points that lateness costs
+    adjustment: float = 0  # the points that the instructor added, or took
+    override: float | Literal["excused"] | None = None  # the instructor's, in place of all else
 
     @property
     def author(self) -> Student:
@@ -46,6 +50,16 @@ class Mark(NamedTuple):
 
     @property
     def score(self) -> float:
+        """The final mark."""
+        if isinstance(self.override, float | int):
+            return self.override
+        return round(max(0.0, self.earned - self.penalty + self.adjustment), 2)
+
+    @property
+    def earned(self) -> float:
+        """What the work itself is worth."""
+        if self.parts:
+            return round(sum(part.earned for part in self.parts.values()), 2)
         if self.status == "graded" and not self.findings:
             return self.max_score
         return round(sum(earned for earned, _ in self.scores.values()), 2)
@@ -88,7 +102,8 @@ def abridged(findings: Sequence[Finding]) -> list[Finding]:
 
 def without_key_values(mark: Mark) -> Mark:
     return mark._replace(
-        findings=[finding._replace(message=finding.hint) for finding in mark.findings]
+        findings=[finding._replace(message=finding.hint) for finding in mark.findings],
+        parts={name: without_key_values(part) for name, part in mark.parts.items()},
     )
 
 

@@ -31,6 +31,7 @@ def blank_mark(key: Solution, submission: Submission, status: str = "invalid") -
         identifier=identifier,
         late=submission.late,
         kind=kind,
+        days_late=submission.days_late,
         review=submission.review,
     )
 
