@@ -13,7 +13,8 @@ if TYPE_CHECKING:
     from trusssolve.api.check import CheckResult, check
     from trusssolve.api.example import example
     from trusssolve.api.explain import Explanation, explain
-    from trusssolve.api.grade import Gradebook, grade
+    from trusssolve.api.grade import grade
+    from trusssolve.grading.gradebook import Gradebook
     from trusssolve.api.modes import Modes, modes
     from trusssolve.api.plot import plot
     from trusssolve.api.report import Report, report
@@ -57,7 +58,7 @@ _HOMES = {
     "CheckResult": "api.check",
     "DeckError": "errors",
     "Explanation": "api.explain",
-    "Gradebook": "api.grade",
+    "Gradebook": "grading.gradebook",
     "Model": "model",
     "Modes": "api.modes",
     "Report": "api.report",

@@ -109,3 +109,11 @@ def without_key_values(mark: Mark) -> Mark:
 
 def points_text(value: float) -> str:
     return rounded(round(float(value), 2))
+
+
+def set_by_hand(mark: Mark) -> str:
+    """'8.5', 'excused', '2 more' or '2 less'; blank if the mark is the grader's own."""
+    if mark.override is not None:
+        return mark.override if isinstance(mark.override, str) else points_text(mark.override)
+    way = "more" if mark.adjustment > 0 else "less"
+    return f"{points_text(abs(mark.adjustment))} {way}" if mark.adjustment else ""

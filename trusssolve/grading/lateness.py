@@ -9,7 +9,7 @@ from typing import NamedTuple
 from trusssolve.errors import UsageError
 from trusssolve.grading.findings import Mark, points_text
 from trusssolve.grading.intake.submission import Submission
-from trusssolve.support.wording import counted, quoted
+from trusssolve.support.wording import quoted
 
 _PENALTY = re.compile(
     r"(?i)(?P<size>\d{1,6}(\.\d+)?)\s*((?P<percent>%)|points?|pts?)?\s*(?P<daily>(/|per|a)\s*day)?"
@@ -21,9 +21,11 @@ class LatePenalty(NamedTuple):
     points: float
     is_daily: bool
 
-    def __str__(self) -> str:
-        unit = "point" if self.points == 1 else "points"
-        return f"{points_text(self.points)} {unit}{' for each day begun' * self.is_daily}"
+    def remark(self, marks: Sequence[Mark]) -> str:
+        cost = f"{points_text(self.points)} {'point' if self.points == 1 else 'points'}"
+        late = sum(mark.late for mark in marks)
+        who = f"{late:,} handed in late" if late else "none is known to be late"
+        return f"Lateness costs {cost}{' for each day begun' * self.is_daily}; {who}."
 
     def charged(self, mark: Mark) -> Mark:
         if not mark.late:
@@ -31,7 +33,7 @@ class LatePenalty(NamedTuple):
         days = max(1, math.ceil(mark.days_late or 1)) if self.is_daily else 1
         review = list(mark.review)
         if self.is_daily and mark.days_late is None:
-            review.append(f"how late it was is not known, so {counted(1, 'day')} is charged")
+            review.append("how late it was is not known, so one day is charged")
         return mark._replace(penalty=round(min(mark.earned, self.points * days), 2), review=review)
 
 

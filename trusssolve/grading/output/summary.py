@@ -5,40 +5,74 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from trusssolve.grading.findings import Mark, points_text
+from trusssolve.grading.findings import Mark, points_text, set_by_hand
 from trusssolve.support.wording import counted, listed
-from trusssolve.typeset.document import Block, Heading, Lines, Paragraph
+from trusssolve.typeset.document import Block, Heading, Lines
 from trusssolve.typeset.parameters import assignments
 from trusssolve.typeset.table import Column, Table
 
 
-def summary(title: str, marks: Sequence[Mark], ignored: Sequence[str]) -> Iterator[Block]:
+def summary(
+    title: str,
+    marks: Sequence[Mark],
+    remarks: Sequence[str],
+    ignored: Sequence[str],
+    changes: Sequence[str],
+) -> Iterator[Block]:
     handed = [mark for mark in marks if mark.status != "missing"]
-    scores = np.array([mark.score for mark in handed])
     yield Heading(title, 1)
     if shared := _shared_settings(handed):
-        yield Paragraph(f"Parameters set: {assignments(shared)}")
+        remarks = [f"Parameters set: {assignments(shared)}", *remarks]
+    if opening := [*remarks, *_statistics(handed)]:
+        yield Lines(opening)
     if handed:
-        full = sum(mark.score == mark.max_score for mark in handed)
-        yield Paragraph(
-            f"{counted(len(handed), 'submission')}, out of {points_text(handed[0].max_score)}: "
-            f"mean {scores.mean():.1f}, "
-            f"median {np.median(scores):.1f}; {full:,} with full marks."
-        )
-        yield Table(
-            "marks",
-            [
-                Column("student", [mark.student[:40] for mark in handed]),
-                Column("score", scores),
-                Column(
-                    "status", [mark.status + (", late" if mark.late else "") for mark in handed]
-                ),
-                Column("slips", [listed(_slips(mark), most=1) for mark in handed]),
-            ],
-        )
+        yield _table_of_marks(handed)
     if len(handed) == 1:
         yield Lines(_remarks(handed[0]) or ["All correct."])
-    elif common := Counter(slip for mark in handed for slip in _slips(mark)).most_common(8):
+    else:
+        yield from _common_slips(handed)
+    yield from _section("To review", _to_review(marks))
+    yield from _section("Set by hand", list(_overrides(marks)))
+    yield from _section("Marks that change in the sheet", changes)
+    if notes := list(_closing_notes(marks, ignored)):
+        yield Lines(notes)
+
+
+def _statistics(handed: Sequence[Mark]) -> Iterator[str]:
+    if scores := [mark.score for mark in handed if mark.override != "excused"]:
+        out_of = handed[0].max_score
+        yield (
+            f"{counted(len(handed), 'submission')}, out of {points_text(out_of)}: "
+            f"mean {np.mean(scores):.1f}, median {np.median(scores):.1f}; "
+            f"{sum(score >= out_of for score in scores):,} with full marks."
+        )
+
+
+def _table_of_marks(handed: Sequence[Mark]) -> Table:
+    scores = [np.nan if mark.override == "excused" else mark.score for mark in handed]
+    return Table(
+        "marks",
+        [
+            Column("student", [mark.student[:40] for mark in handed]),
+            Column("score", np.array(scores, float)),
+            *(
+                Column(name, np.array([mark.parts[name].earned for mark in handed], float))
+                for name in handed[0].parts
+            ),
+            Column("status", [_status(mark) for mark in handed]),
+            Column("slips", [listed(_slips(mark), most=1) for mark in handed]),
+        ],
+    )
+
+
+def _status(mark: Mark) -> str:
+    late = f"late (-{points_text(mark.penalty)})" if mark.penalty else "late" * mark.late
+    by_hand = "excused" if mark.override == "excused" else "set by hand" * bool(set_by_hand(mark))
+    return ", ".join(filter(None, (mark.status, late, by_hand)))
+
+
+def _common_slips(handed: Sequence[Mark]) -> Iterator[Block]:
+    if common := Counter(slip for mark in handed for slip in _slips(mark)).most_common(8):
         yield Heading("Most common slips", 3)
         yield Table(
             "slips",
@@ -47,18 +81,42 @@ def summary(title: str, marks: Sequence[Mark], ignored: Sequence[str]) -> Iterat
                 Column("slip", [slip for slip, _ in common]),
             ],
         )
-    notes = [
-        f"{mark.student}: {note}"
-        for mark in handed
-        for note in mark.notes
-        if note.startswith("the latest") and len(handed) > 1
-    ]
-    if missing := [mark.student for mark in marks if mark.status == "missing"]:
-        notes.append(f"Did not hand in: {listed(missing, most=len(missing))}")
+
+
+def _section(heading: str, lines: Sequence[str]) -> Iterator[Block]:
+    if lines:
+        yield Heading(heading, 3)
+        yield Lines(list(lines))
+
+
+def _to_review(marks: Sequence[Mark]) -> list[str]:
+    """Each reason once, with all whom it concerns. A mark set by hand has been looked at."""
+    concerned: dict[str, list[str]] = {}
+    for mark in marks:
+        for reason in mark.review if mark.override is None else ():
+            concerned.setdefault(reason, []).append(mark.student)
+    return [f"{listed(names, most=len(names))}: {reason}" for reason, names in concerned.items()]
+
+
+def _overrides(marks: Sequence[Mark]) -> Iterator[str]:
+    for mark in marks:
+        if given := set_by_hand(mark):
+            earned = f"the work earns {points_text(mark.earned)}"
+            own = "nothing was handed in" if mark.status == "missing" else earned
+            yield f"{mark.student}: {given}; {own}"
+
+
+def _closing_notes(marks: Sequence[Mark], ignored: Sequence[str]) -> Iterator[str]:
+    missing = [mark.student for mark in marks if mark.status == "missing"]
+    if len(marks) - len(missing) > 1:
+        for mark in marks:
+            yield from (
+                f"{mark.student}: {note}" for note in mark.notes if note.startswith("the latest")
+            )
+    if missing:
+        yield f"Did not hand in: {listed(missing, most=len(missing))}"
     if ignored:
-        notes.append(f"Not decks, and ignored: {listed(ignored, most=20)}")
-    if notes:
-        yield Lines(notes)
+        yield f"Not decks, and ignored: {listed(ignored, most=20)}"
 
 
 def _shared_settings(marks: Sequence[Mark]) -> dict[str, str]:

@@ -1,0 +1,47 @@
+"""What `grade` is handed: paths of decks, folders and zips, or models from a program."""
+
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from trusssolve.api.inputs import Deck, as_model
+from trusssolve.errors import DeckError, UsageError
+from trusssolve.grading.intake.download import Collection, collect
+from trusssolve.grading.intake.people import Student
+from trusssolve.grading.intake.submission import Submission
+
+
+def listed_decks(submissions: Deck | Iterable[Deck]) -> list[Deck]:
+    is_several = isinstance(submissions, Iterable) and not hasattr(submissions, "keys")
+    return list(submissions) if is_several and not isinstance(submissions, str) else [submissions]  # type: ignore[arg-type, list-item]
+
+
+def collected(
+    decks: Sequence[Deck], ours: Sequence[Path], student: str | None, *, alone: bool
+) -> Collection:
+    paths = [Path(deck) for deck in decks if isinstance(deck, str | os.PathLike)]
+    for path in paths:
+        if not path.exists():
+            raise UsageError(f"there is no submission, folder or zip {path}")
+    submissions, ignored = collect(paths, ours, one_student=alone)
+    for number, deck in enumerate(decks, 1):
+        if not isinstance(deck, str | os.PathLike):
+            submissions.append(_in_memory(deck, number))
+    if not alone:
+        return Collection(submissions, ignored)
+    if len(submissions) > 1:
+        raise UsageError("one student hands in one model")
+    nothing = "no deck was handed in; a deck is a .yaml or .inp file"
+    only = submissions[0] if submissions else Submission(Student(""), "", fault=nothing)
+    name = student or only.student.name or Path(only.deck).stem
+    return Collection([only._replace(student=Student(name))], ignored)
+
+
+def _in_memory(deck: Deck, number: int) -> Submission:
+    """Its student is named by its file if it had one, else by its place in the list."""
+    try:
+        model = as_model(deck)
+    except DeckError as error:
+        return Submission(Student(str(number)), "", fault=str(error))
+    name = model.source.name
+    return Submission(Student(Path(name).stem or str(number)), name, model=model)
