@@ -23,10 +23,11 @@ class Workload(NamedTuple):
     warnings: list[str]
 
 
-def workload(key: AnswerKey, submissions: Sequence[Submission], roster: Roster | None) -> Workload:
+def workload(keys: Sequence[AnswerKey], submissions: Sequence[Submission], roster: Roster | None) -> Workload:
     if roster is None:
         return Workload([((), submission) for submission in submissions], [], [])
-    warnings = [*roster.warnings, *_solve_all(key, roster)[:_MOST_KEY_WARNINGS]]
+    of_keys = [text for key in keys for text in _solve_all(key, roster)]
+    warnings = [*roster.warnings, *of_keys[:_MOST_KEY_WARNINGS]]
     tasks: list[Task] = []
     present: dict[Enrolled, Student] = {}
     for submission in submissions:
@@ -42,7 +43,7 @@ def workload(key: AnswerKey, submissions: Sequence[Submission], roster: Roster |
             )
         tasks.append((row.parameters if row else (), submission))
     absent = [
-        blank_mark(key.solved(), Submission(Student(row.names[0]), ""), "missing")
+        blank_mark(keys[0].solved(), Submission(Student(row.names[0]), ""), "missing")
         for row in roster.students
         if row not in present
     ]
