@@ -14,7 +14,6 @@ if TYPE_CHECKING:
     from trusssolve.api.example import example
     from trusssolve.api.explain import Explanation, explain
     from trusssolve.api.grade import grade
-    from trusssolve.grading.gradebook import Gradebook
     from trusssolve.api.modes import Modes, modes
     from trusssolve.api.plot import plot
     from trusssolve.api.report import Report, report
@@ -22,6 +21,7 @@ if TYPE_CHECKING:
     from trusssolve.api.write import write_deck, write_vtu
     from trusssolve.deck import read_deck
     from trusssolve.errors import DeckError, TrussError, UnstableError
+    from trusssolve.grading.gradebook import Gradebook
     from trusssolve.model import Model
     from trusssolve.solution import CaseResult, Solution
 

@@ -69,7 +69,9 @@ def grade(
     handed_in, ignored = collected(decks, ours, student, alone=alone)
     models = key_models(key, parameters)
     keys = [AnswerKey(model) for model in models.values()]
-    warnings = [str(own.model.source.problem(text)) for own in keys for text in own.solved().warnings]
+    warnings = [
+        str(own.model.source.problem(text)) for own in keys for text in own.solved().warnings
+    ]
     if not handed_in and not roster:
         raise UsageError(f"there are no decks in {listed(list(map(str, decks))) or 'the list'}")
     out_of = sum(model.grading.points for model in models.values())
@@ -114,7 +116,9 @@ def _marked(
 ) -> list[Mark]:
     """Each submission's mark, summed over the problems."""
     mark, lost = partial(mark_submission, keys), partial(unmarked, keys)
-    with closing(in_order(mark, tasks, job_count(jobs, [0] * len(tasks) * len(keys)), lost)) as work:
+    with closing(
+        in_order(mark, tasks, job_count(jobs, [0] * len(tasks) * len(keys)), lost)
+    ) as work:
         by_student = list(progress(work, total=len(tasks)) if progress else work)
     variants = [variant for variant, _ in tasks]
     by_problem = []

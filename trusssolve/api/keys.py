@@ -15,7 +15,7 @@ from trusssolve.support.wording import quoted, way_out
 
 def key_models(key: Deck, parameters: Settings) -> dict[str, Model]:
     """By the problem's name, which is its file's. Each takes those `parameters` that it has."""
-    if not (isinstance(key, str | os.PathLike) and os.path.isdir(key)):
+    if not (isinstance(key, str | os.PathLike) and Path(key).is_dir()):
         model = as_model(key, parameters)
         return {Path(model.source.name).stem: model}
     models = {path.stem: as_model(path) for path in _problems_in(Path(key))}

@@ -46,7 +46,9 @@ class Gradebook:
         if style == "csv":
             return "".join(map(csv.line, gradebook_rows(self.marks)))
         if style == "json":
-            return json.dumps(class_record(self.marks, self.ignored, self.layout, self.changes)) + "\n"
+            return (
+                json.dumps(class_record(self.marks, self.ignored, self.layout, self.changes)) + "\n"
+            )
         if len(self.marks) != 1:
             raise ValueError("Gradescope takes one student's mark; grade with one_student=True")
         return json.dumps(gradescope_record(self.marks[0])) + "\n"

@@ -23,7 +23,9 @@ class Workload(NamedTuple):
     warnings: list[str]
 
 
-def workload(keys: Sequence[AnswerKey], submissions: Sequence[Submission], roster: Roster | None) -> Workload:
+def workload(
+    keys: Sequence[AnswerKey], submissions: Sequence[Submission], roster: Roster | None
+) -> Workload:
     if roster is None:
         return Workload([((), submission) for submission in submissions], [], [])
     of_keys = [text for key in keys for text in _solve_all(key, roster)]

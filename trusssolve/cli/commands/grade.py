@@ -35,7 +35,9 @@ _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
     "--late-penalty", metavar="COST", help="What lateness costs: 10%, 10%/day, or points, as 2."
 )
 @click.option(
-    "--due", metavar="DATE", help="The deadline, where the download gives times: '2026-10-05 17:00'."
+    "--due",
+    metavar="DATE",
+    help="The deadline, where the download gives times: '2026-10-05 17:00'.",
 )
 @click.option("--student", metavar="NAME", help="Take all the files as this one student's.")
 @click.option("--hide-key", is_flag=True, help="Say what is wrong without giving the right values.")
@@ -44,8 +46,9 @@ _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 def grade(key: str, style: str, **choices: Any) -> None:
     """Mark homework against a key, with feedback for each student.
 
-    KEY is a deck, or a folder with one for each problem. A SUBMISSION is a deck, a folder or a zip, as downloaded from Canvas or Moodle.
-    The exit code is 0 once the class is marked, whatever the marks.
+    KEY is a deck, or a folder with one for each problem. A SUBMISSION is a deck, a folder or a
+    zip, as downloaded from a course platform. The exit code is 0 once the class is marked, whatever
+    the marks.
 
     \b
     Examples:
