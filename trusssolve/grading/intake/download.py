@@ -26,6 +26,8 @@ _FEW = 20  # files; a folder with more is a class, not one deck with its include
 class Collection(NamedTuple):
     submissions: list[Submission]
     ignored: list[str]
+    layout: str = ""  # "canvas", "moodle", "blackboard", "brightspace", "gradescope" or "plain"
+    warnings: Sequence[str] = ()
 
 
 class _Owner(NamedTuple):
@@ -37,7 +39,10 @@ Owned = Iterator[tuple[_Owner | None, Handed]]
 
 
 def collect(
-    paths: Sequence[Path], not_these: Sequence[Path], *, one_student: bool = False
+    paths: Sequence[Path],
+    not_these: Sequence[Path],
+    layout: str | None = None,
+    one_student: bool = False,
 ) -> Collection:
     """`not_these` are the key and the like, which may lie among the submissions."""
     groups: dict[_Owner | None, list[Handed]] = defaultdict(list)
@@ -53,7 +58,7 @@ def collect(
         for owner, files in groups.items()
         if owner
     ]
-    return Collection(submissions, ignored)
+    return Collection(submissions, ignored, layout or "")
 
 
 def _all_owned(paths: Sequence[Path], not_these: Sequence[Path]) -> Owned:

@@ -3,14 +3,47 @@
 import re
 import unicodedata
 
+_UNACCENTED = str.maketrans("øłđðı", "olddi") | {ord("æ"): "ae", ord("œ"): "oe"}
+_MOST_WORDS = 12
+
+
+def words_of(name: str) -> list[str]:
+    """Without case, accents or punctuation."""
+    plain = name[:300].casefold()
+    if not plain.isascii():
+        letters = unicodedata.normalize("NFKD", plain).translate(_UNACCENTED)
+        plain = "".join(char for char in letters if not unicodedata.combining(char))
+        # The vowel signs of Indian scripts are part of a word, though no letters.
+        return "".join(c if unicodedata.category(c)[0] in "LMN" else " " for c in plain).split()
+    return re.findall(r"[a-z0-9]+", plain)
+
 
 def name_forms(name: str) -> set[str]:
-    """A name as platforms mangle it: no case, accents or spaces, and with the last name first."""
-    plain = "".join(
-        char
-        for char in unicodedata.normalize("NFKD", name.casefold())
-        if not unicodedata.combining(char)
+    """A name as platforms mangle it: without spaces, and with the last name first or last."""
+    words = words_of(name)
+    if sum(word.isdigit() for word in words) > 1:  # 1-12 is not 11-2, nor 12-1
+        return {" ".join(words)}
+    if len(words) == 1 and words[0].isdigit():  # a spreadsheet drops leading zeros
+        return {words[0].lstrip("0") or "0"}
+    return {"".join(words[at:] + words[:at]) for at in range(min(len(words), _MOST_WORDS))}
+
+
+def parts_of(name: str) -> set[str]:
+    """The runs of words that may be a student's name or id, as s042 is in hw3_s042."""
+    words = words_of(name)[:_MOST_WORDS]
+    runs = ("".join(words[at:end]) for end in range(len(words) + 1) for at in range(end))
+    # Short numbers and years count homeworks and days, not students.
+    return {
+        run.lstrip("0") if run.isdigit() else run
+        for run in runs
+        if not re.fullmatch(r"\d{1,3}|20\d\d|.", run) and (run in words or not run.isdigit())
+    }
+
+
+def are_alike(one: str, other: str) -> bool:
+    """They share a word, as a name does with and without a nickname or a middle name."""
+    return any(
+        len(word) > 2 - (not word.isascii()) and word in "".join(words_of(second))
+        for first, second in ((one, other), (other, one))
+        for word in words_of(first)
     )
-    words = re.findall(r"[^\W_]+", plain)
-    turns = range(len(words)) if not any(char.isdigit() for char in plain) else [0]
-    return {"".join(words[at:] + words[:at]) for at in turns} - {""}

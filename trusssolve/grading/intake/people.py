@@ -1,9 +1,221 @@
-"""Who a student is, to a platform and to a roster."""
+"""Who a student is, and which row of a roster, a grade sheet or any other list is theirs."""
 
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
+
+from trusssolve.grading.intake.names import are_alike, name_forms, parts_of
+from trusssolve.support.wording import listed, quoted
+
+# The kinds of id. A platform's own numbers mean nothing outside it.
+CANVAS, ANONYMOUS = "Canvas id", "anonymous id"
+PARTICIPANT, GROUP = "Moodle participant id", "Moodle group id"
+BRIGHTSPACE = "Brightspace id"
+LOGIN, EMAIL, NUMBER = "username", "email address", "student number"
+UNSAID = "id"  # in a column that does not tell its kind
+_PERSONAL = (LOGIN, EMAIL, NUMBER, UNSAID)  # which students know, and name their files by
 
 
 class Student(NamedTuple):
     name: str
     identifier: str = ""
     kind: str = ""  # of the identifier: each platform numbers people its own way
+
+    def __str__(self) -> str:
+        has_both = self.identifier not in ("", self.name)
+        return f"{self.name} ({self.identifier})" if has_both else self.name
+
+
+class Person(NamedTuple):
+    """A row of a list."""
+
+    line: int
+    names: tuple[str, ...] = ()
+    ids: tuple[tuple[str, str], ...] = ()  # kind and value
+    group: str = ""
+
+    @property
+    def name(self) -> str:
+        """What to call them."""
+        return next(iter([*self.names, *(value for _, value in self.ids), self.group]))
+
+    def id(self, kind: str) -> str:
+        return next((value for its, value in self.ids if its == kind), "")
+
+
+class Match(NamedTuple):
+    """No rows and no doubt: the student is not on the list."""
+
+    rows: tuple[Person, ...] = ()  # several for a group
+    doubt: str = ""  # why no row can be trusted to be theirs
+    note: str = ""  # the rows are theirs, but the instructor should be told this
+
+
+class Directory:
+    """Finds students on a list.
+
+    `students`, the whole class, show what a column headed only `id` holds. `through` are the rows
+    of other lists, which lead from one kind of id to another.
+    """
+
+    def __init__(
+        self,
+        people: Iterable[Person],
+        students: Sequence[Student] = (),
+        through: Iterable[Person] = (),
+    ) -> None:
+        self.people = list(people)
+        self._by_id: dict[tuple[str, str], list[Person]] = defaultdict(list)
+        self._by_name: dict[str, list[Person]] = defaultdict(list)
+        self._by_group: dict[str, list[Person]] = defaultdict(list)
+        for person in self.people:
+            for key in {(kind, _plain(value)) for kind, value in person.ids}:
+                self._by_id[key].append(person)
+            for form in _forms(person):
+                self._by_name[form].append(person)
+            if person.group:
+                self._by_group[_group_key(person.group)].append(person)
+        self._unsaid_is_the_platforms = self._could_be_ids_of(students)
+        others = list(through)
+        self._other = Directory(others, students) if others else None
+
+    def find(self, student: Student) -> Match:
+        own = self._directly(student)
+        if own.rows or self._other is None:
+            return own
+        known = self._other.find(student).rows
+        rows = [row for person in known for row in self._rows_of(person, by_name=not own.doubt)]
+        is_settled = len(set(rows)) == len(rows) == len(known) > 0
+        contradicts = any(_differs(row, student.kind, student.identifier) for row in rows)
+        return Match(tuple(rows)) if is_settled and not contradicts else own
+
+    def _directly(self, student: Student) -> Match:
+        kind = self._kind_here(student)
+        by_id = self._by_id.get((kind, _plain(student.identifier)), [])
+        by_name = self._named(student.name)
+        if len(both := [row for row in by_id if row in by_name]) == 1:
+            return Match(tuple(both))
+        group = self._by_group.get(_group_key(student.name), [])
+        if group and (student.kind == GROUP or not by_name):
+            return Match(tuple(group))
+        if len(by_id) > 1:
+            return Match(doubt=f"the {kind} of {student} is on {_lines(by_id)}")
+        if by_id:
+            return _by_id_alone(student, kind, by_id[0], by_name)
+        if by_name:
+            return _by_name_alone(student, kind, by_name)
+        return self._by_part(student, kind)
+
+    def _kind_here(self, student: Student) -> str:
+        is_unsaid = student.identifier and not student.kind
+        is_numbered = student.kind not in (*_PERSONAL, GROUP, "") and self._unsaid_is_the_platforms
+        has_own = any(person.id(student.kind) for person in self.people[:20])
+        return UNSAID if is_unsaid or (is_numbered and not has_own) else student.kind
+
+    def _could_be_ids_of(self, students: Sequence[Student]) -> bool:
+        """Not if the `id` column counts the rows, or gives most students other numbers."""
+        ids = [_plain(row.id(UNSAID)) for row in self.people if row.id(UNSAID).isdigit()]
+        if not ids or (len(ids) > 1 and ids == [str(at + 1) for at in range(len(ids))]):
+            return False
+        agrees: dict[Person, bool] = defaultdict(bool)
+        for student in students:
+            if len(rows := self._named(student.name)) == 1 and rows[0].id(UNSAID):
+                agrees[rows[0]] |= _plain(rows[0].id(UNSAID)) == _plain(student.identifier)
+        return not agrees or 2 * sum(agrees.values()) > len(agrees)
+
+    def _named(self, name: str) -> list[Person]:
+        forms = name_forms(name)
+        rows = {row for form in forms for row in self._by_name.get(form, ())}
+        if not rows and "@" in name:
+            return [row for row in self._named(name.partition("@")[0]) if not row.id(EMAIL)]
+        exact = {row for row in rows if name in row.names and " " in name}
+        return sorted(exact or rows)
+
+    def _by_part(self, student: Student, kind: str) -> Match:
+        if student.kind == EMAIL and (rows := self._named(student.identifier)):
+            return _by_name_alone(student, kind, rows)
+        if not student.kind and (rows := self._by_id.get((CANVAS, _plain(student.name)), [])):
+            note = f"the name {student} was taken for the Canvas id of {rows[0].name}"
+            return Match((rows[0],), note=note)
+        found = {part: self._by_name.get(part, []) for part in parts_of(student.name)}
+        rows = sorted({row for own in found.values() for row in own})
+        if not rows or student.kind == ANONYMOUS or "@" in student.name:
+            return Match()
+        match = _by_name_alone(student, kind, rows)
+        if match.doubt or any(char.isdigit() for part in found if found[part] for char in part):
+            return match
+        if student.kind and " " in rows[0].name:  # a platform gives the whole name
+            return Match(doubt=f"{student} is only like {_row(rows[0])}; if that is them, say so")
+        return match._replace(note=f"{student} was taken for {_row(rows[0])}")
+
+    def _rows_of(self, person: Person, *, by_name: bool) -> list[Person]:
+        """Our rows for a row of another list."""
+        rows = {
+            row
+            for kind, own in person.ids
+            for row in self._by_id.get((kind, _plain(own)), ())
+            if kind != UNSAID
+        }
+        labels = [own for kind, own in person.ids if kind in _PERSONAL]
+        for names in (labels, person.names if by_name else ()):
+            rows = rows or {row for name in names for row in self._named(name)}
+        return [
+            row
+            for row in rows
+            if not any(_differs(row, kind, own) for kind, own in person.ids if kind != UNSAID)
+        ]
+
+
+def _by_id_alone(student: Student, kind: str, row: Person, by_name: Sequence[Person]) -> Match:
+    start = f"the {kind} of {student} is that of {_row(row)}"
+    if by_name:
+        return Match(doubt=f"{start}, but the name is on {_lines(by_name)}")
+    is_nameless = not row.names or student.name in (student.identifier, *_anonymous(student))
+    if is_nameless and kind != student.kind and student.kind:
+        return Match((row,), note=f"its ids were taken for {student.kind}s")
+    if is_nameless or any(are_alike(student.name, name) for name in row.names):
+        return Match((row,))
+    if kind in (PARTICIPANT, UNSAID):  # Moodle numbers its groups like its participants
+        return Match(doubt=f"{start}, whose name is another")
+    return Match((row,), note=f"{start}, whose name is another; the {kind} was followed")
+
+
+def _by_name_alone(student: Student, kind: str, rows: Sequence[Person]) -> Match:
+    possible = [row for row in rows if not _differs(row, kind, student.identifier)]
+    if len(possible) > 1:
+        return Match(doubt=f"{student} could be on {_lines(possible, 'or')}")
+    if not possible:
+        theirs = quoted(rows[0].id(kind))
+        return Match(doubt=f"{student} has the name of {_row(rows[0])}, whose {kind} is {theirs}")
+    return Match(tuple(possible))
+
+
+def _differs(row: Person, kind: str, identifier: str) -> bool:
+    own = {_plain(value) for its, value in row.ids if its == kind}
+    return bool(own and identifier) and _plain(identifier) not in own
+
+
+def _forms(person: Person) -> set[str]:
+    labels = [value for kind, value in person.ids if kind in _PERSONAL]
+    labels += [value.partition("@")[0] for value in labels if "@" in value]
+    return {form for name in (*person.names, *labels) for form in name_forms(name)}
+
+
+def _anonymous(student: Student) -> tuple[str, ...]:
+    return f"anon_{student.identifier}", "Participant"
+
+
+def _plain(identifier: str) -> str:
+    return identifier.lstrip("0") or "0" if identifier.isdigit() else identifier.casefold()
+
+
+def _group_key(name: str) -> str:
+    return "".join(char for char in name.casefold() if char.isalnum())
+
+
+def _row(row: Person) -> str:
+    return f"{quoted(row.name)} on line {row.line}"
+
+
+def _lines(rows: Sequence[Person], conjunction: str = "and") -> str:
+    return listed([f"line {row.line}" for row in rows], conjunction)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from trusssolve.grading.intake.folders_and_zips import Entry
-from trusssolve.grading.intake.people import Student
+from trusssolve.grading.intake.people import CANVAS, PARTICIPANT, Student
 from trusssolve.grading.intake.submission import Handed
 
 _MOODLE = re.compile(r"(?P<name>.+?)_(?P<id>\d+)_assignsubmission_[a-z]+_?(?P<file>.*)")
@@ -28,7 +28,11 @@ def _owner(entry: Entry) -> tuple[Student, Handed] | None:
     for depth, part in enumerate(entry.parts):
         if found := _MOODLE.fullmatch(part) or _CANVAS.fullmatch(part):
             said = found.groupdict()
-            student = Student(said["name"] or f"anon_{said['id']}", said["id"])
+            student = Student(
+                said["name"] or f"anon_{said['id']}",
+                said["id"],
+                CANVAS if "late" in said else PARTICIPANT,
+            )
             path = "/".join(filter(None, (said["file"], *entry.parts[depth + 1 :])))
             is_late = bool(said.get("late") or said.get("early"))
             return student, Handed(entry, path, int(said.get("attempt") or 0), is_late)
