@@ -66,7 +66,7 @@ def grade(
     alone = one_student or bool(student)
     decks = listed_decks(submissions)
     ours = [Path(own) for own in (key, roster, sheet, out) if isinstance(own, str | os.PathLike)]
-    handed_in, ignored = collected(decks, ours, student, alone=alone)
+    handed_in, ignored, *_ = collected(decks, ours, student, alone=alone)
     models = key_models(key, parameters)
     keys = [AnswerKey(model) for model in models.values()]
     warnings = [

@@ -23,7 +23,7 @@ def collected(
     for path in paths:
         if not path.exists():
             raise UsageError(f"there is no submission, folder or zip {path}")
-    submissions, ignored = collect(paths, ours, one_student=alone)
+    submissions, ignored, *_ = collect(paths, ours, one_student=alone)
     for number, deck in enumerate(decks, 1):
         if not isinstance(deck, str | os.PathLike):
             submissions.append(_in_memory(deck, number))
