@@ -167,7 +167,7 @@ def test_the_files_written_keep_names_as_text(here):
     )
     result = invoke("grade", KEY, download, "--out", "marks")
     assert result.exit_code == 0 and "\x1b" not in result.stdout
-    assert sorted(path.name for path in Path("marks/feedback").iterdir()) == [
+    assert sorted(path.name for path in Path("marks/feedback").glob("*.txt")) == [
         "CON_.txt",
         "cmd_x_2J.txt",
         "con-2.txt",

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
+from dataclasses import replace
 from datetime import datetime
 from functools import partial
 from pathlib import Path
@@ -20,7 +21,7 @@ from trusssolve.grading.homework import summed
 from trusssolve.grading.intake.roster import Roster
 from trusssolve.grading.lateness import against_deadline, deadline_of, late_penalty_of
 from trusssolve.grading.likeness import with_likeness
-from trusssolve.grading.output.feedback import feedback, feedback_names
+from trusssolve.grading.output.feedback import write_feedback
 from trusssolve.grading.sheets import GradeSheet
 from trusssolve.grading.student_keys import workload
 from trusssolve.grading.untrusted import Task, mark_submission, unmarked
@@ -66,9 +67,9 @@ def grade(
     alone = one_student or bool(student)
     decks = listed_decks(submissions)
     ours = [Path(own) for own in (key, roster, sheet, out) if isinstance(own, str | os.PathLike)]
-    handed_in, ignored, *_ = collected(decks, ours, student, alone=alone)
+    handed_in, ignored, layout, *_ = collected(decks, ours, student, alone=alone)
     models = key_models(key, parameters)
-    keys = [AnswerKey(model) for model in models.values()]
+    keys = [AnswerKey(model, wants_sketches=bool(out)) for model in models.values()]
     warnings = [
         str(own.model.source.problem(text)) for own in keys for text in own.solved().warnings
     ]
@@ -101,9 +102,7 @@ def grade(
         remarks=tuple(remarks),
         changes=tuple(changes),
     )
-    if out:
-        _write(book, upload, Path(out))
-    return book
+    return _written(book, upload, Path(out), layout) if out else book
 
 
 def _marked(
@@ -136,10 +135,10 @@ def _marked(
     return [summed(dict(zip(names, own, strict=True))) for own in zip(*by_problem, strict=True)]
 
 
-def _write(book: Gradebook, upload: str, folder: Path) -> None:
-    handed = [mark for mark in book.marks if mark.status != "missing"]
-    for mark, name in zip(handed, feedback_names(handed), strict=True):
-        write_file(folder / "feedback" / name, feedback(book.title, mark))
+def _written(book: Gradebook, upload: str, folder: Path, layout: str) -> Gradebook:
+    """The same, with any warnings that writing it gave."""
+    warnings = write_feedback(folder, book.title, book.marks, layout)
     write_file(folder / "gradebook.csv", book.render("csv"))
     if upload:
         write_file(folder / "upload.csv", upload)
+    return replace(book, warnings=(*book.warnings, *warnings))

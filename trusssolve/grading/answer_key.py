@@ -14,8 +14,9 @@ Variant = tuple[tuple[str, str], ...]  # one student's values of the parameters
 
 
 class AnswerKey:
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, *, wants_sketches: bool = False) -> None:
         self.model = model
+        self.wants_sketches = wants_sketches  # of the trusses marked against it, for their pages
         self.name = Path(model.source.name).stem
         self._solutions: dict[Variant, Solution] = {}
 

@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from trusssolve.grading.intake.people import Student
+from trusssolve.grading.sketch import TrussSketch, named_in, sketch_of
+from trusssolve.model import Model
 from trusssolve.support.wording import listed
 from trusssolve.typeset.numbers import rounded
 from trusssolve.typeset.parameters import Setting
@@ -43,6 +45,7 @@ class Mark(NamedTuple):
     penalty: float = 0  # the points that lateness costs
     adjustment: float = 0  # the points that the instructor added, or took
     override: float | Literal["excused"] | None = None  # the instructor's, in place of all else
+    sketch: TrussSketch | None = None  # of the student's truss, if feedback will be written
 
     @property
     def author(self) -> Student:
@@ -100,11 +103,25 @@ def abridged(findings: Sequence[Finding]) -> list[Finding]:
     return kept
 
 
+def with_sketch(mark: Mark, student: Model) -> Mark:
+    return mark._replace(sketch=sketch_of(student, [slip.message for slip in mark.findings]))
+
+
 def without_key_values(mark: Mark) -> Mark:
     return mark._replace(
-        findings=[finding._replace(message=finding.hint) for finding in mark.findings],
+        findings=[_as_hint(finding, mark.sketch) for finding in mark.findings],
         parts={name: without_key_values(part) for name, part in mark.parts.items()},
     )
+
+
+def _as_hint(finding: Finding, sketch: TrussSketch | None) -> Finding:
+    """It keeps only the places that the hint names: the ends of a missing bar are the key's."""
+    if sketch and finding.hint != finding.message:
+        finding = finding._replace(
+            nodes=named_in(finding.hint, "node", sketch.nodes, finding.nodes),
+            elements=named_in(finding.hint, "element", sketch.elements, finding.elements),
+        )
+    return finding._replace(message=finding.hint)
 
 
 def points_text(value: float) -> str:

@@ -8,7 +8,7 @@ from trusssolve.deck import read_bytes
 from trusssolve.deck.options import ReadOptions
 from trusssolve.errors import DeckError, Problem
 from trusssolve.grading.answer_key import MOST_NODES, AnswerKey, Variant
-from trusssolve.grading.findings import Finding, Mark
+from trusssolve.grading.findings import Finding, Mark, with_sketch
 from trusssolve.grading.intake.submission import Submission
 from trusssolve.grading.scoring import mark_model
 from trusssolve.model import Model
@@ -50,7 +50,8 @@ def _mark(key: AnswerKey, task: Task) -> Mark:
         with time_limit(SECONDS):
             model = submission.model or _read(submission)
             if len(model.nodes) <= MOST_NODES:
-                return mark_model(solution, model, blank)
+                mark = mark_model(solution, model, blank)
+                return with_sketch(mark, model) if key.wants_sketches else mark
         excess = f"has more than the limit of {MOST_NODES:,} nodes for grading"
     except DeckError as error:
         return _unusable(blank, "the deck cannot be read", list(map(str, error.problems[:10])))

@@ -1,0 +1,84 @@
+"""Write a class's feedback, and clear away what an earlier marking left."""
+
+import json
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from zlib import crc32
+
+from trusssolve.grading.findings import Mark
+from trusssolve.grading.output.feedback.page import feedback_page
+from trusssolve.grading.output.feedback.text import feedback_text
+from trusssolve.grading.output.feedback.upload import PLATFORMS, feedback_zip
+from trusssolve.support.atomic_write import write_file
+from trusssolve.support.wording import listed
+
+_RESERVED = r"(?i)con|prn|aux|nul|com\d|lpt\d"  # on Windows
+_ZIP = "feedback.zip"
+_RECORD = ".feedback.json"  # the checksum of each file that was written, to know it again
+
+
+def write_feedback(folder: Path, title: str, marks: Sequence[Mark], layout: str) -> list[str]:
+    """Write feedback/, and feedback.zip if the platform takes one. Returns warnings."""
+    told = [own for own in marks if own.status != "missing" or _is_set_by_hand(own)]
+    pages = [feedback_page(title, mark) for mark in told]
+    files = {}
+    for mark, stem, page in zip(told, _stems(told), pages, strict=True):
+        files[f"feedback/{stem}.txt"] = feedback_text(title, mark).encode()
+        files[f"feedback/{stem}.html"] = page.encode()
+    warnings: list[str] = []
+    if layout.lower() in PLATFORMS:
+        archive, warnings = feedback_zip(title, told, pages, layout.lower())
+        files |= {_ZIP: archive} if archive else {}
+    warnings += _clear_stale(folder, files)
+    for name, content in files.items():
+        write_file(folder / name, content)
+    write_file(folder / _RECORD, json.dumps({name: crc32(data) for name, data in files.items()}))
+    return warnings
+
+
+def _is_set_by_hand(mark: Mark) -> bool:
+    return bool(mark.comment or mark.adjustment or mark.override is not None)
+
+
+def _stems(marks: Sequence[Mark]) -> Iterator[str]:
+    """A file name for each student that is safe, and unique even where case does not count."""
+    taken: set[str] = set()
+    for mark in marks:
+        words = "_".join(filter(None, (mark.student[:60], mark.identifier[:20])))
+        stem = re.sub(r"[^\w-]+", "_", words).strip("_-") or "student"
+        stem = stem.encode()[:200].decode(errors="ignore")  # a file system counts bytes
+        name, number = stem + ("_" if re.fullmatch(_RESERVED, stem) else ""), 1
+        while name.casefold() in taken:
+            number += 1
+            name = f"{stem}-{number}"
+        taken.add(name.casefold())
+        yield name
+
+
+def _clear_stale(folder: Path, current: Mapping[str, bytes]) -> list[str]:
+    """A file is removed only if it is just as an earlier marking wrote it."""
+    written = _recorded(folder)
+    paths = [*folder.glob("feedback/*.txt"), *folder.glob("feedback/*.html"), *folder.glob(_ZIP)]
+    removed, kept = [], []
+    for path in sorted(paths):
+        name = path.relative_to(folder).as_posix()
+        if name in current or path.name.startswith(".") or not path.is_file():
+            continue
+        if name in written and written[name] == crc32(path.read_bytes()):
+            path.unlink()
+            removed.append(name)
+        else:
+            kept.append(name)
+    reports = {
+        "removed what an earlier marking wrote and this one does not": removed,
+        "not from this marking, so perhaps out of date": kept,
+    }
+    return [f"{folder}: {what}: {listed(names)}" for what, names in reports.items() if names]
+
+
+def _recorded(folder: Path) -> dict[str, int]:
+    try:
+        return dict(json.loads((folder / _RECORD).read_bytes()))
+    except (OSError, ValueError, TypeError):
+        return {}
