@@ -46,6 +46,7 @@ def grade(
     column: str | None = None,
     late_penalty: str | float | None = None,
     due: str | datetime | None = None,
+    layout: str | None = None,
     student: str | None = None,
     one_student: bool = False,
     hide_key: bool = False,
@@ -67,7 +68,8 @@ def grade(
     alone = one_student or bool(student)
     decks = listed_decks(submissions)
     ours = [Path(own) for own in (key, roster, sheet, out) if isinstance(own, str | os.PathLike)]
-    handed_in, ignored, layout, *_ = collected(decks, ours, student, alone=alone)
+    download = collected(decks, ours, student, layout, alone=alone)
+    handed_in = download.submissions
     models = key_models(key, parameters)
     keys = [AnswerKey(model, wants_sketches=bool(out)) for model in models.values()]
     warnings = [
@@ -83,12 +85,12 @@ def grade(
     handed_in = against_deadline(handed_in, deadline_of(due)) if due else handed_in
     varying = list(dict.fromkeys(name for model in models.values() for name in model.parameters))
     enrolled = Roster(read_spreadsheet(Path(roster)), varying) if roster else None
-    tasks, absent, doubts = workload(keys, handed_in, enrolled)
+    tasks, absent, doubts = workload(keys, handed_in, enrolled, download.people)
     warnings += [f"{roster}: {text}" for text in doubts]
 
     marks = _marked(keys, tasks, jobs, progress, hide_key=hide_key)
     marks += [] if alone else [mark._replace(max_score=out_of) for mark in absent]
-    remarks = []
+    remarks = [download.remark] if download.submissions and not alone else []
     if penalty:
         marks = [penalty.charged(mark) for mark in marks]
         remarks.append(penalty.remark(marks))
@@ -97,12 +99,13 @@ def grade(
     book = Gradebook(
         homework_title(key, models),
         tuple(marks),
-        tuple(ignored),
-        (*warnings, *cautions),
+        tuple(download.ignored),
+        (*download.warnings, *warnings, *cautions),
+        layout=download.layout,
         remarks=tuple(remarks),
         changes=tuple(changes),
     )
-    return _written(book, upload, Path(out), layout) if out else book
+    return _written(book, upload, Path(out), download.layout) if out else book
 
 
 def _marked(

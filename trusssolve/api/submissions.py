@@ -7,8 +7,10 @@ from pathlib import Path
 from trusssolve.api.inputs import Deck, as_model
 from trusssolve.errors import DeckError, UsageError
 from trusssolve.grading.intake.download import Collection, collect
+from trusssolve.grading.intake.layout import LAYOUTS
 from trusssolve.grading.intake.people import Student
 from trusssolve.grading.intake.submission import Submission
+from trusssolve.support.arguments import one_of
 
 
 def listed_decks(submissions: Deck | Iterable[Deck]) -> list[Deck]:
@@ -17,24 +19,32 @@ def listed_decks(submissions: Deck | Iterable[Deck]) -> list[Deck]:
 
 
 def collected(
-    decks: Sequence[Deck], ours: Sequence[Path], student: str | None, *, alone: bool
+    decks: Sequence[Deck],
+    ours: Sequence[Path],
+    student: str | None,
+    layout: str | None,
+    *,
+    alone: bool,
 ) -> Collection:
     paths = [Path(deck) for deck in decks if isinstance(deck, str | os.PathLike)]
     for path in paths:
         if not path.exists():
             raise UsageError(f"there is no submission, folder or zip {path}")
-    submissions, ignored, *_ = collect(paths, ours, one_student=alone)
+    layout = None if layout is None else one_of("layout", layout, LAYOUTS)
+    found = collect(paths, ours, layout, one_student=alone)
+    submissions = found.submissions
     for number, deck in enumerate(decks, 1):
         if not isinstance(deck, str | os.PathLike):
             submissions.append(_in_memory(deck, number))
     if not alone:
-        return Collection(submissions, ignored)
+        return found
     if len(submissions) > 1:
         raise UsageError("one student hands in one model")
     nothing = "no deck was handed in; a deck is a .yaml or .inp file"
     only = submissions[0] if submissions else Submission(Student(""), "", fault=nothing)
-    name = student or only.student.name or Path(only.deck).stem
-    return Collection([only._replace(student=Student(name))], ignored)
+    if student or not only.student.name:
+        only = only._replace(student=Student(student or Path(only.deck).stem))
+    return found._replace(submissions=[only])
 
 
 def _in_memory(deck: Deck, number: int) -> Submission:

@@ -13,6 +13,16 @@ from trusssolve.support.atomic_write import write_file
 from trusssolve.support.cores import share_threads
 
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+_LAYOUTS = (
+    "canvas",
+    "moodle",
+    "blackboard",
+    "brightspace",
+    "gradescope",
+    "plain",
+    "folders",
+    "files",
+)
 
 
 @click.command()
@@ -38,6 +48,12 @@ _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
     "--due",
     metavar="DATE",
     help="The deadline, where the download gives times: '2026-10-05 17:00'.",
+)
+@click.option(
+    "--layout",
+    type=click.Choice(_LAYOUTS),
+    metavar="NAME",
+    help=f"How the files are named, if not as they seem: {', '.join(_LAYOUTS)}.",
 )
 @click.option("--student", metavar="NAME", help="Take all the files as this one student's.")
 @click.option("--hide-key", is_flag=True, help="Say what is wrong without giving the right values.")

@@ -16,7 +16,7 @@ from trusssolve.grading.intake.people import (
     Person,
 )
 
-NAME, _FIRST, _LAST, _TEAM = "name", "first name", "last name", "group"
+NAME, _FIRST, _LAST, TEAM = "name", "first name", "last name", "group"
 _WHOSE = "(?:your|student|students|studenten|full|complete|preferred|sortable|display|user)*"
 # Tried in turn on a title without case, accents and spaces.
 _TITLES = {
@@ -31,13 +31,20 @@ _TITLES = {
     _FIRST: _WHOSE + r"((first|given|fore|vor)names?|first|prenom|voornaam|имя|名)",
     _LAST: _WHOSE + r"((last|family|sur|nach)name|last|nomdefamille|apellidos?|cognome"
     r"|achternaam|фамилия|姓)",
-    _TEAM: r"(group|team)(name)?|gruppe|groupe|grupo|gruppo|groep|grupa|grupp|группа|小组|クルーフ",
+    TEAM: r"(group|team)(name)?|gruppe|groupe|grupo|gruppo|groep|grupa|grupp|группа|小组|クルーフ",
     NAME: _WHOSE + r"(name|student|(vollstandiger)name|nom(complet)?|nombre(completo)?|naam"
     r"|nome(completo)?|etudiant|estudiante|alumno|полноеимя|姓名|氏名|全名)",
 }
 _PARTICIPANT = re.compile(
     r"(?i)(?:part[ie]cipant|teilnehmer|deelnemer|delta[gk]|uczestnik|osallistuja|účastník|katılımcı"
     r"|участник|учасник|参与|参加|參與|참가|참여)\D{0,8}(\d+)"
+)
+_EXPORTED = re.compile(
+    r"(?i)Section|Integration ID|Root Account|Last Access|Availability|Child Course ID"
+    r"|End-of-Line Indicator|.*(?:\(\d+\)|\|\d+|\bGrade\b.*|\bScore|\bPoints)"
+)
+_MOODLES = re.compile(
+    r"Grade|Group|Bewertung|Bestwertung|Note|Calificación|Nota|Cijfer|Оценка|成绩"
 )
 _NOBODY = re.compile(r"(?i)totals?|sum|mean|average|points possible")
 
@@ -88,6 +95,24 @@ def naming_columns(
     return dict(sorted(columns.items()))
 
 
+def platforms_own(header: Sequence[str], rows: Sequence[Row]) -> set[int]:
+    """The columns that a platform wrote, if the list is its export; else none."""
+    if len(header) > 4 and _holds(header[0], _cells(rows, 0)) == PARTICIPANT:
+        # Moodle's titles are translated, so it is the added columns that are recognised.
+        return {at for at, title in enumerate(header) if not _is_added_to_moodle(title, rows, at)}
+    titles = {title.strip() for title in header}
+    is_export = _is_canvas(header) or titles & {"Last Access", "End-of-Line Indicator"}
+    if not is_export and not any(re.search(r"\] ?\|\d+$", title) for title in titles):
+        return set()
+    return {at for at, title in enumerate(header) if _EXPORTED.fullmatch(title.strip())}
+
+
+def _is_added_to_moodle(title: str, rows: Sequence[Row], at: int) -> bool:
+    is_word = re.fullmatch(r"\w+\s*([(\[].*[)\]])?", title) and not _MOODLES.fullmatch(title)
+    cells = _cells(rows, at)
+    return bool(is_word and cells) and all(re.match(r"[-+−]?\.?\d", cell) for cell in cells)
+
+
 def _holds(title: str, cells: Sequence[str]) -> str:
     if cells and all(map(_PARTICIPANT.fullmatch, cells)):
         return PARTICIPANT
@@ -102,7 +127,7 @@ def _holds(title: str, cells: Sequence[str]) -> str:
 def _is_canvas(header: Sequence[str]) -> bool:
     titles = [title.strip() for title in header]
     return "ID" in titles[1:3] and any(
-        re.search(r"^SIS (User|Login) ID$|^Section$|\(\d+\)$", title) for title in titles
+        re.search(r"^SIS (User|Login) ID$|\(\d+\)$", title) for title in titles
     )
 
 
@@ -129,6 +154,6 @@ def _person(line: int, row: Sequence[str], columns: Mapping[int, str]) -> Person
             ids.append((UNSAID, cell))
         elif holds == NAME:
             names.append(cell)
-        elif holds not in (_FIRST, _LAST, _TEAM):
+        elif holds not in (_FIRST, _LAST, TEAM):
             ids.append((holds, cell))
-    return Person(line, tuple(names), tuple(ids), said.get(_TEAM, ""))
+    return Person(line, tuple(names), tuple(ids), said.get(TEAM, ""))

@@ -1,13 +1,14 @@
 """Sort the files of a download by student, in a platform's layout or a plain one."""
 
 from collections import defaultdict
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from trusssolve.errors import DeckError
-from trusssolve.grading.intake.file_kinds import DECKS, included_names, looks_like_deck, text_of
+from trusssolve.errors import DeckError, UsageError
+from trusssolve.grading.intake import gradescope
+from trusssolve.grading.intake.file_kinds import DECKS, included_names, text_of
 from trusssolve.grading.intake.folders_and_zips import (
     ZIP_BYTES,
     Entry,
@@ -15,27 +16,37 @@ from trusssolve.grading.intake.folders_and_zips import (
     folder_entries,
     zip_entries,
 )
-from trusssolve.grading.intake.people import Student
-from trusssolve.grading.intake.platforms import on_platform
+from trusssolve.grading.intake.layout import PLAIN, layout_of, layouts_of
+from trusssolve.grading.intake.people import Person, Student
+from trusssolve.grading.intake.plain import (
+    Owned,
+    Owner,
+    all_of,
+    decks_among,
+    in_plain_layout,
+    is_one_students,
+    told_apart,
+)
+from trusssolve.grading.intake.platforms import PLATFORMS, Claim, Reading, is_students_folder
 from trusssolve.grading.intake.submission import Handed, Submission, submission_of
+from trusssolve.support.wording import listed
 
 _TABLES = (".csv", ".tsv", ".xlsx")
-_FEW = 20  # files; a folder with more is a class, not one deck with its includes
 
 
 class Collection(NamedTuple):
     submissions: list[Submission]
     ignored: list[str]
-    layout: str = ""  # "canvas", "moodle", "blackboard", "brightspace", "gradescope" or "plain"
+    layout: str = ""  # one of layout.LAYOUTS
     warnings: Sequence[str] = ()
+    people: Sequence[Person] = ()  # what else the download tells of its students
 
-
-class _Owner(NamedTuple):
-    student: Student
-    place: Path | None = None  # which tells apart plain files and folders of one name
-
-
-Owned = Iterator[tuple[_Owner | None, Handed]]
+    @property
+    def remark(self) -> str:
+        """For the summary."""
+        if self.layout in PLATFORMS:
+            return f"The files are named as in a {self.layout.title()} download."
+        return "Each student is known by the name of their file or folder."
 
 
 def collect(
@@ -45,37 +56,82 @@ def collect(
     one_student: bool = False,
 ) -> Collection:
     """`not_these` are the key and the like, which may lie among the submissions."""
-    groups: dict[_Owner | None, list[Handed]] = defaultdict(list)
-    for owner, handed in _all_owned(paths, not_these):
-        groups[_Owner(Student("")) if one_student else owner].append(handed)
+    contents = {path: _entries(path, not_these, layout) for path in paths}
+    if in_autograder := gradescope.in_autograder(contents, layout, one_student=one_student):
+        readings = [in_autograder]
+    else:
+        readings = layouts_of(contents, layout)
+    if layout and layout not in PLAIN and paths and not readings[0].claims:
+        raise UsageError(
+            f"--layout is {layout}, but no file is named as in such a download "
+            f"({PLATFORMS[layout]})"
+        )
+    claims = {entry: claim for reading in readings for entry, claim in reading.claims.items()}
+    warnings = [text for reading in readings for text in reading.warnings]
+    _join_tables_to_decks(contents, claims)
+    groups: dict[Owner | None, list[Handed]] = defaultdict(list)
+    for owner, handed in _all_owned(contents, claims, layout, warnings):
+        groups[Owner(Student("")) if one_student and not in_autograder else owner].append(handed)
     ignored = [handed.entry.shown for handed in groups.pop(None, [])]
+    submissions = _submissions({owner: own for owner, own in groups.items() if owner}, readings)
+    taken = max(readings, key=lambda reading: len(reading.claims)).layout
+    if one_student:
+        warnings.clear()  # they are all about telling students apart
+    elif claims and (strays := [own.student.name for own in submissions if not own.student.kind]):
+        warnings.append(
+            f"{listed(strays)}: not named as in a {taken.title()} download, so taken for "
+            f"{'a student' if len(strays) == 1 else 'students'} of that name"
+        )
+    people = [person for reading in readings for person in reading.people]
+    return Collection(submissions, ignored, taken, warnings, people)
+
+
+def _submissions(
+    groups: Mapping[Owner, Sequence[Handed]], readings: Sequence[Reading]
+) -> list[Submission]:
     namesakes: dict[Student, list[Path]] = defaultdict(list)
     for owner in groups:
-        if owner and owner.place:
+        if owner.place:
             namesakes[owner.student].append(owner.place)
-    submissions = [
-        submission_of(_told_apart(owner, namesakes[owner.student]), files)
-        for owner, files in groups.items()
-        if owner
-    ]
-    return Collection(submissions, ignored, layout or "")
+    remarks = {student: text for own in readings for student, text in own.review.items()}
+    days_late = {student: days for own in readings for student, days in own.days_late.items()}
+    submissions = []
+    for owner, files in groups.items():
+        own = submission_of(told_apart(owner, namesakes[owner.student]), files)
+        if own.student in remarks:
+            own = own._replace(review=(*own.review, remarks[own.student]))
+        submissions.append(own._replace(days_late=days_late.get(own.student)))
+    return submissions
 
 
-def _all_owned(paths: Sequence[Path], not_these: Sequence[Path]) -> Owned:
-    contents = {path: _entries(path, not_these) for path in paths}
-    named = on_platform([entry for entries in contents.values() for entry in entries])
-    _join_tables_to_decks(contents, named)
+def _all_owned(
+    contents: Mapping[Path, Sequence[Entry]],
+    claims: Mapping[Entry, Claim],
+    layout: str | None,
+    warnings: list[str],
+) -> Owned:
     for path, entries in contents.items():
-        yield from (
-            (_Owner(named[entry][0]), named[entry][1]) for entry in entries if entry in named
-        )
-        plain = [entry for entry in entries if entry not in named]
+        for students, handed, _ in (claims[entry] for entry in entries if entry in claims):
+            yield from ((Owner(student), handed) for student in students)
+        plain = [entry for entry in entries if entry not in claims]
         is_the_file = [entry.shown for entry in plain[:1]] == [str(path)]
-        if is_the_file or (len(paths) > 1 and plain == entries and len(_decks_among(plain)) <= 1):
+        is_one_of_several = len(contents) > 1 and len(plain) == len(entries)
+        if is_the_file or (is_one_of_several and _is_a_hand_in(path, plain, layout)):
             name = path.resolve().name if path.is_dir() else path.stem
-            yield from _all_of(_Owner(Student(name), path), plain)
+            yield from all_of(Owner(Student(name), path), plain)
         else:
-            yield from _in_plain_layout(path, plain)
+            yield from in_plain_layout(path, plain, layout, warnings)
+
+
+def _is_a_hand_in(path: Path, entries: Sequence[Entry], layout: str | None) -> bool:
+    """Rather than a class."""
+    decks = decks_among(entries)
+    if len(decks) <= 1:
+        return True
+    if layout == "folders":
+        return any(len(deck.parts) == 1 for deck in decks)
+    names = {Path(deck.parts[0]).stem for deck in decks}
+    return layout != "files" and is_one_students(path.stem, names)
 
 
 def _join_tables_to_decks(
@@ -97,7 +153,7 @@ def _join_tables_to_decks(
                 contents.pop(table, None)
 
 
-def _entries(path: Path, not_these: Sequence[Path]) -> list[Entry]:
+def _entries(path: Path, not_these: Sequence[Path], layout: str | None) -> list[Entry]:
     if path.is_dir():
         root, skipped = path.resolve(), [own.resolve() for own in not_these]
         inside = [own.relative_to(root).parts for own in skipped if root in own.parents]
@@ -106,97 +162,28 @@ def _entries(path: Path, not_these: Sequence[Path]) -> list[Entry]:
             for entry in folder_entries(path)
             if not any(entry.parts[: len(own)] == own for own in inside)
         ]
+        if is_students_folder(root.name):  # as by `download/*`
+            return [entry._replace(parts=(root.name, *entry.parts)) for entry in entries]
     else:
         entries = [file_entry(path, (path.name,))]
-        if path.suffix.lower() == ".zip" and not on_platform(entries):
+        if path.suffix.lower() == ".zip" and not _is_one_students(entries[0]):
             with suppress(DeckError):  # a damaged one gets its own row
                 entries = zip_entries(path, str(path)) or entries
     return (
         entries
         if len(entries) > 3
-        else [inner for entry in entries for inner in _download_in(entry)]
+        else [inner for entry in entries for inner in _download_in(entry, layout)]
     )
 
 
-def _download_in(entry: Entry) -> list[Entry]:
+def _download_in(entry: Entry, layout: str | None) -> list[Entry]:
     """A zip that holds a platform's download is opened; any other is one student's."""
-    if entry.suffix == ".zip" and not on_platform([entry]):
+    if entry.suffix == ".zip" and layout not in PLAIN and not _is_one_students(entry):
         with suppress(DeckError):
             inner = zip_entries(entry.read(ZIP_BYTES), entry.shown)
-            return inner if on_platform(inner) else [entry]
+            return inner if layout_of(inner).claims else [entry]
     return [entry]
 
 
-def _in_plain_layout(place: Path, entries: Sequence[Entry]) -> Owned:
-    """Each loose deck is a student's, and so is each folder, unless the folders are classes."""
-    loose, folders = [], defaultdict(list)
-    for entry in entries:
-        if len(entry.parts) == 1:
-            loose.append(entry)
-        else:
-            folders[entry.parts[0]].append(entry._replace(parts=entry.parts[1:]))
-    decks = _decks_among(loose)
-    helpers = _helpers_among(loose) if len(decks) == 1 else set()
-    for entry in loose:
-        deck = decks[0] if entry.parts[0].lower() in helpers else entry
-        if deck.suffix in (*DECKS, ".zip") or looks_like_deck(text_of(deck)):
-            yield from _all_of(_Owner(Student(Path(deck.parts[0]).stem), Path(deck.shown)), [entry])
-        else:
-            yield None, Handed(entry, entry.parts[0])
-    are_classes = not decks and _are_classes(list(folders.values()))
-    for name, inner in folders.items():
-        if are_classes:
-            yield from _in_plain_layout(place / name, inner)
-        else:
-            yield from _all_of(_Owner(Student(name), place / name), inner)
-
-
-def _are_classes(folders: Sequence[Sequence[Entry]]) -> bool:
-    """Each holds several decks or folders of decks, under names that no other one uses.
-
-    Students' own folders hold one deck, or attempts whose names they have in common.
-    """
-    seen: set[str] = set()
-    for entries in folders:
-        zips = [entry for entry in entries if entry.suffix == ".zip"]
-        names = {entry.parts[0] for entry in [*_decks_among(entries), *zips]}
-        if len(names) < 2 or names & seen:
-            return False
-        seen |= names
-    return True
-
-
-def _all_of(owner: _Owner, entries: Sequence[Entry]) -> Owned:
-    return ((owner, Handed(entry, "/".join(entry.parts))) for entry in entries)
-
-
-def _told_apart(owner: _Owner, namesakes: Sequence[Path]) -> Student:
-    """Students whose files have one name go by their folders, or else by their paths."""
-    if owner.place is None or len(namesakes) < 2:
-        return owner.student
-    for names in ([place.parent.name for place in namesakes], [place.name for place in namesakes]):
-        if all(names) and len(set(names)) == len(names):
-            return Student(names[namesakes.index(owner.place)])
-    return Student(str(owner.place))
-
-
-def _helpers_among(entries: Sequence[Entry]) -> set[str]:
-    """The names of the files that another includes, and that are no whole deck themselves."""
-    if len(entries) > _FEW:
-        return set()
-    texts = {entry.parts[-1].lower(): text_of(entry).lower() for entry in entries}
-    asked = {name for own, text in texts.items() for name in included_names(text) - {own}}
-    return {
-        name
-        for name in asked & texts.keys()
-        if b"*step" not in texts[name] or b"*element" not in texts[name]
-    }
-
-
-def _decks_among(entries: Sequence[Entry]) -> list[Entry]:
-    helpers = _helpers_among(entries)
-    return [
-        entry
-        for entry in entries
-        if entry.suffix in DECKS and entry.parts[-1].lower() not in helpers
-    ]
+def _is_one_students(entry: Entry) -> bool:
+    return bool(layout_of([entry]).claims)

@@ -5,6 +5,11 @@ import unicodedata
 
 _UNACCENTED = str.maketrans("øłđðı", "olddi") | {ord("æ"): "ae", ord("œ"): "oe"}
 _MOST_WORDS = 12
+_WORK = re.compile(
+    r"(?:hw|homework|assignment|exercise|ex|lab|problem|prob|pset|question|task|part|case|truss"
+    r"|deck|model|project|solution|answers?|main|final|draft|old|new|copy|try|attempt|version"
+    r"|class|section|sec|submissions?|downloads?)\d*[a-d]?|[pqv]\d"
+)
 
 
 def words_of(name: str) -> list[str]:
@@ -47,3 +52,10 @@ def are_alike(one: str, other: str) -> bool:
         for first, second in ((one, other), (other, one))
         for word in words_of(first)
     )
+
+
+def names_work(name: str, but: str = "") -> bool:
+    """Whether it names a piece of work, as hw3_final does, and nobody other than `but`."""
+    words = [word for word in words_of(name) if not re.fullmatch(r"\d\d?|20\d\d", word)]
+    own = words_of(but)
+    return bool(words) and all(word in own or _WORK.fullmatch(word) for word in words)

@@ -42,6 +42,10 @@ class Person(NamedTuple):
     def id(self, kind: str) -> str:
         return next((value for its, value in self.ids if its == kind), "")
 
+    def as_student(self) -> Student:
+        told = ((value, kind) for kind, value in self.ids if kind not in (UNSAID, PARTICIPANT))
+        return Student(self.name, *next(told, ()))
+
 
 class Match(NamedTuple):
     """No rows and no doubt: the student is not on the list."""
@@ -145,7 +149,7 @@ class Directory:
         if match.doubt or any(char.isdigit() for part in found if found[part] for char in part):
             return match
         if student.kind and " " in rows[0].name:  # a platform gives the whole name
-            return Match(doubt=f"{student} is only like {_row(rows[0])}; if that is them, say so")
+            return Match(doubt=f"{student} is only like {_row(rows[0])}")
         return match._replace(note=f"{student} was taken for {_row(rows[0])}")
 
     def _rows_of(self, person: Person, *, by_name: bool) -> list[Person]:
@@ -166,13 +170,17 @@ class Directory:
         ]
 
 
+def taken_for(kind: str) -> str:
+    return f"its ids were taken for {kind}s; head their column `{kind}` to say so"
+
+
 def _by_id_alone(student: Student, kind: str, row: Person, by_name: Sequence[Person]) -> Match:
     start = f"the {kind} of {student} is that of {_row(row)}"
     if by_name:
         return Match(doubt=f"{start}, but the name is on {_lines(by_name)}")
     is_nameless = not row.names or student.name in (student.identifier, *_anonymous(student))
     if is_nameless and kind != student.kind and student.kind:
-        return Match((row,), note=f"its ids were taken for {student.kind}s")
+        return Match((row,), note=taken_for(student.kind))
     if is_nameless or any(are_alike(student.name, name) for name in row.names):
         return Match((row,))
     if kind in (PARTICIPANT, UNSAID):  # Moodle numbers its groups like its participants

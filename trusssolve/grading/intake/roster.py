@@ -1,156 +1,144 @@
 """A roster: a row for each student, with their own values of the key's parameters."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from trusssolve.deck.tables.spreadsheet import Spreadsheet
+from trusssolve.deck.tables.spreadsheet import Row, Spreadsheet
 from trusssolve.errors import DeckError, Problem, TrussError, UnstableError
-from trusssolve.grading.intake.names import name_forms
-from trusssolve.grading.intake.people import Student
+from trusssolve.grading.intake.class_lists import (
+    NAME,
+    TEAM,
+    is_summary,
+    naming_columns,
+    people_in,
+    platforms_own,
+)
+from trusssolve.grading.intake.people import NUMBER, Person
 from trusssolve.support.wording import closest, listed, quoted
 
 _NAMING = (
-    r"(?i).*(student|name|login|user|e-?mail|number|matri|participant|identifier|学号|姓名"
-    r"|\b[su]?id\b|_id\b).*"
+    r"(?i)(?!.*(?:group|team|section|tutor|\bta\b|course))"
+    r".*(student|name|login|user|number|participant|identifier|\bid\b|_id\b).*"
 )
-_SUMMARY = r"(?i)totals?|sum|mean|average"
+_TEST_STUDENT = ("Student, Test", "Test Student")  # whom Canvas adds to every course
 
 
 class Enrolled(NamedTuple):
-    line: int
-    names: tuple[str, ...]  # all that the student goes by
+    person: Person
     parameters: tuple[tuple[str, str], ...]
+
+    @property
+    def line(self) -> int:
+        return self.person.line
 
 
 class Roster:
+    """Made by hand, or a platform's export with or without columns added for the parameters."""
+
     def __init__(self, sheet: Spreadsheet, parameters: Sequence[str]) -> None:
-        self._sheet = sheet
+        self.sheet = sheet
+        self.warnings: list[str] = []
         rows = [(line, [cell.strip() for cell in row]) for line, row in sheet.rows]
         start = _header_row(rows, parameters)
-        line, header = rows[start]
-        columns = {
-            at: found for at, title in enumerate(header) if (found := _parameter(title, parameters))
+        self._line, self._header = rows[start]
+        body = [own for own in rows[start + 1 :] if own[1] != self._header]
+        body = [own for own in body if not is_summary(own[1])]
+        exported = platforms_own(self._header, body)
+        self._columns = {
+            at: found
+            for at, title in enumerate(self._header)
+            if at not in exported and (found := _parameter(title, parameters))
         }
-        others = [at for at, title in enumerate(header) if at not in columns and title]
-        naming = [at for at in others if re.fullmatch(_NAMING, header[at])] or others[:1]
-        if not naming:
-            raise sheet.fault(
-                "the roster has no column for the students; add one headed `student`", line
-            )
-        varied = [name for name, _ in columns.values()]
-        if len(set(varied)) < len(varied):
-            raise sheet.fault("two columns name the same parameter; keep one", line)
-        self.warnings = []
-        for at in (at for at in others if at not in naming):
-            guess = closest(header[at], set(parameters) - set(varied))
-            values = [row[at] for _, row in rows[start + 1 :] if at < len(row)]
-            if guess or (
-                not columns
-                and all(re.match(r"[-+]?\.?\d", value) for value in values)
-                and parameters
-            ):
-                hint = (
-                    f"did you mean {guess}?"
-                    if guess
-                    else f"its parameters are {listed(parameters, most=20)}"
-                )
-                raise sheet.fault(
-                    f"the column {quoted(header[at])} is not a parameter of the key; {hint}", line
-                )
-            self.warnings.append(
-                f"the column {quoted(header[at])} is not a parameter of the key, and is not used"
-            )
-        self._has_decimal_commas = sheet.delimiter == ";"
-        self.students = [
-            self._student(line, row, header, naming, columns)
-            for line, row in rows[start + 1 :]
-            if row != header
-            and not re.fullmatch(_SUMMARY, row[naming[0]] if naming[0] < len(row) else "")
-        ]
-        self._by_name: dict[str, set[Enrolled]] = {}
-        for student in self.students:
-            for form in {
-                form
-                for name in student.names
-                for form in name_forms(name) | name_forms(name.partition("@")[0])
-            }:
-                self._by_name.setdefault(form, set()).add(student)
-        seen: dict[tuple[str, ...], int] = {}
-        for student in self.students:
-            if (first := seen.setdefault(student.names, student.line)) != student.line:
-                raise sheet.fault(
-                    (
-                        f"{quoted(student.names[0])} is on the roster twice (first on "
-                        f"line {first}); "
-                        "keep one"
-                    ),
-                    student.line,
-                )
-
-    def find(self, student: Student) -> Enrolled | None:
-        """By the platform's id, else by name, else by a part of a file name such as hw3_s042."""
-        words = re.split(r"[_\s-]+", student.name)
-        for names in ([student.identifier], [student.name], words):
-            found = {
-                row
-                for name in names
-                for form in name_forms(name)
-                for row in self._by_name.get(form, ())
-            }
-            exact = {row for row in found if student.name in row.names}
-            if len(exact or found) == 1:
-                return (exact or found).pop()
-        return None
+        if len({name for name, _ in self._columns.values()}) < len(self._columns):
+            raise sheet.fault("two columns name the same parameter; keep one", self._line)
+        naming = self._naming(body, exported)
+        for at, title in enumerate(self._header):
+            if title and at not in {*self._columns, *naming, *exported}:
+                self._unused(at, body, parameters, is_export=bool(exported))
+        people = {person.line: person for person in people_in(self._header, body, naming)}
+        if exported:
+            body = [
+                (line, row)
+                for line, row in body
+                if line in people and people[line].name not in _TEST_STUDENT
+            ]
+        self.students = [self._student(line, row, people) for line, row in body]
+        self._refuse_repeats()
 
     def blame(self, row: Enrolled, error: TrussError) -> TrussError:
         """The error of a key, placed at the row whose values cause it."""
         start = Problem(
-            f"the key fails with the values of {quoted(row.names[0])}", self._sheet.name, row.line
+            f"the key fails with the values of {quoted(row.person.name)}", self.sheet.name, row.line
         )
         if isinstance(error, DeckError):
             return DeckError(start, *error.problems)
         return UnstableError(f"{start}\n{error}")
 
-    def _student(
-        self,
-        line: int,
-        row: list[str],
-        header: list[str],
-        naming: list[int],
-        columns: dict[int, tuple[str, str]],
-    ) -> Enrolled:
-        if any(row[len(header) :]):
-            raise self._sheet.fault(
-                (
-                    "this row has more values than the header; is there a decimal comma outside "
-                    "quotes?"
-                ),
+    def _naming(self, body: Sequence[Row], exported: set[int]) -> dict[int, str]:
+        """Failing any title that tells, the first column names the students."""
+        naming = naming_columns(self._header, body, but=self._columns)
+        others = [
+            at
+            for at, title in enumerate(self._header)
+            if title and at not in {*self._columns, *naming, *exported}
+        ]
+        likely = [at for at in others if re.fullmatch(_NAMING, self._header[at])]
+        if set(naming.values()) <= {TEAM}:
+            naming |= dict.fromkeys((likely or others)[:1], NAME)
+        if not naming:
+            message = "the roster has no column for the students; add one headed `student`"
+            raise self.sheet.fault(message, self._line)
+        return dict.fromkeys(likely, NUMBER) | naming
+
+    def _unused(
+        self, at: int, body: Sequence[Row], parameters: Sequence[str], *, is_export: bool
+    ) -> None:
+        """A column that was meant to give values must not be passed over."""
+        start = f"the column {quoted(self._header[at])} is not a parameter of the key"
+        varied = {name for name, _ in self._columns.values()}
+        if guess := closest(self._header[at], set(parameters) - varied):
+            raise self.sheet.fault(f"{start}; did you mean {guess}?", self._line)
+        are_numbers = all(re.match(r"[-+]?\.?\d", row[at]) for _, row in body if at < len(row))
+        if are_numbers and parameters and not varied and not is_export:
+            hint = f"its parameters are {listed(parameters, most=20)}"
+            raise self.sheet.fault(f"{start}; {hint}", self._line)
+        self.warnings.append(f"{start}, and is not used")
+
+    def _refuse_repeats(self) -> None:
+        seen: dict[Person, int] = {}
+        for row in self.students:
+            if (first := seen.setdefault(row.person._replace(line=0), row.line)) != row.line:
+                raise self.sheet.fault(
+                    f"{quoted(row.person.name)} is on the roster twice (first on line {first}); "
+                    "keep one, or tell namesakes apart by a column of ids",
+                    row.line,
+                )
+
+    def _student(self, line: int, row: list[str], people: Mapping[int, Person]) -> Enrolled:
+        if any(row[len(self._header) :]):
+            raise self.sheet.fault(
+                "this row has more values than the header; is there a decimal comma outside "
+                "quotes?",
                 line,
             )
-        row = row + [""] * len(header)
-        names = [row[at].lstrip("'") for at in naming if row[at]]
-        halves = [
-            row[at] for at in naming if re.search("(?i)first|last|sur|given|family", header[at])
-        ]
-        if len(halves) == 2:
-            names = [" ".join(halves), *(name for name in names if name not in halves)]
-        if not names:
-            raise self._sheet.fault("this row names no student", line)
+        if line not in people:
+            raise self.sheet.fault("this row names no student", line)
+        row = row + [""] * len(self._header)
         values = tuple(
             (name, f"{self._number(row[at], name, line)} {unit}".strip())
-            for at, (name, unit) in columns.items()
+            for at, (name, unit) in self._columns.items()
         )
-        return Enrolled(line, tuple(names), values)
+        return Enrolled(people[line], values)
 
     def _number(self, text: str, name: str, line: int) -> str:
         if not text:
-            raise self._sheet.fault(f"{name} is blank; give every student a value", line)
+            raise self.sheet.fault(f"{name} is blank; give every student a value", line)
         plain = re.sub(r"(?<=\d)[\s'’](?=\d{3}\b)", "", text.lstrip("'"))
         # A sheet with semicolons comes from where the comma is the decimal mark.
-        doubtful = "." if self._has_decimal_commas else ","
+        doubtful = "." if self.sheet.delimiter == ";" else ","
         if re.fullmatch(rf"[-+−]?[1-9]\d{{0,2}}\{doubtful}\d{{3}}(?![\deE.,])\D*\d?", plain):
-            raise self._sheet.fault(
+            raise self.sheet.fault(
                 (
                     f"{name} is {quoted(text)}, which could have a decimal mark or a thousands "
                     "separator; write it without the separator, or with another number of decimals"
@@ -172,14 +160,11 @@ class Roster:
 def _header_row(rows: list[tuple[int, list[str]]], parameters: Sequence[str]) -> int:
     """There may be a title above it."""
     top = [row for _, row in rows[:10]]
-    with_parameter = (
-        at
-        for at, row in enumerate(top)
-        if any(_parameter(title, parameters) for title in row) and sum(map(bool, row)) > 1
-    )
-    return next(
-        with_parameter, next((at for at, row in enumerate(top) if sum(map(bool, row)) > 1), 0)
-    )
+    wide = [at for at, row in enumerate(top) if sum(map(bool, row)) > 1]
+    with_parameter = [at for at in wide if any(_parameter(title, parameters) for title in top[at])]
+    naming = [at for at, row in enumerate(top) if naming_columns(row, [])]
+    is_export = bool(top and platforms_own(top[0], rows[1:]))
+    return 0 if is_export else [*with_parameter, *wide, *naming, 0][0]
 
 
 def _parameter(title: str, parameters: Sequence[str]) -> tuple[str, str] | None:
