@@ -1,22 +1,19 @@
-"""Take one untrusted submission to its mark, within limits of size and time."""
+"""Take one untrusted hand-in to its marks, within limits of size and time."""
 
-import posixpath
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import partial
 
-from trusssolve.deck import read_bytes
-from trusssolve.deck.options import ReadOptions
-from trusssolve.errors import DeckError, Problem
-from trusssolve.grading.answer_key import MOST_NODES, AnswerKey, Variant
-from trusssolve.grading.findings import Finding, Mark, with_sketch
-from trusssolve.grading.intake.submission import Submission
-from trusssolve.grading.scoring import mark_model
-from trusssolve.model import Model
+from trusssolve.grading.answer_key import AnswerKey, Variant
+from trusssolve.grading.choosing import chosen
+from trusssolve.grading.choosing.sorting import Sorter
+from trusssolve.grading.choosing.trial import Trial
+from trusssolve.grading.findings import Mark, with_sketch
+from trusssolve.grading.intake.submission import HandedDeck, Submission
+from trusssolve.grading.trials import Failure, Trials
 from trusssolve.solution import Solution
-from trusssolve.support.deadline import OutOfTime, time_limit
+from trusssolve.support.wording import listed
 
-SECONDS = 5
-MOST_ROWS = 100_000  # cases times nodes and elements
+SECONDS = 5  # for each problem, and once more to choose among several decks
 Task = tuple[Variant, Submission]
 
 
@@ -37,55 +34,42 @@ def blank_mark(key: Solution, submission: Submission, status: str = "invalid") -
 
 
 def mark_submission(keys: Sequence[AnswerKey], task: Task) -> list[Mark]:
-    """One mark for each key."""
-    return [_mark(key, task) for key in keys]
-
-
-def _mark(key: AnswerKey, task: Task) -> Mark:
-    solution, submission = key.solved(task[0]), task[1]
-    blank = blank_mark(solution, submission)
+    """One mark for each key. That of a problem which no file fits has the status "missing"."""
+    variant, submission = task
+    solutions = {key.name or "key": key.solved(variant) for key in keys}
+    blank = partial(blank_mark, submission=submission)
     if submission.fault:
-        return _unusable(blank, "no usable deck", [submission.fault])
+        failure = Failure("no usable deck", [submission.fault])
+        return [failure.on(blank(solution)) for solution in solutions.values()]
+    decks = submission.decks or [
+        HandedDeck(submission.deck, submission.file, model=submission.model)
+    ]
+    trials = Trials(blank, SECONDS, SECONDS * (len(keys) + (len(decks) > 1)))
     try:
-        with time_limit(SECONDS):
-            model = submission.model or _read(submission)
-            if len(model.nodes) <= MOST_NODES:
-                mark = mark_model(solution, model, blank)
-                return with_sketch(mark, model) if key.wants_sketches else mark
-        excess = f"has more than the limit of {MOST_NODES:,} nodes for grading"
-    except DeckError as error:
-        return _unusable(blank, "the deck cannot be read", list(map(str, error.problems[:10])))
-    except OutOfTime:
-        excess = f"is beyond the limit of {SECONDS} s for a submission"
-    except MemoryError:
-        excess = "is too large for memory"
-    except Exception as error:  # whatever one deck does, the rest of the class must be marked
-        return unmarked([key], task, type(error).__name__)[0]
-    return _unusable(blank, "too large", [f"the deck {excess}"])
+        choice, strays = chosen(Sorter(decks, solutions, trials.attempt, trials.model_of))
+        marks = [
+            _finished(choice[problem], key) if problem in choice else _missing(blank(own), strays)
+            for key, (problem, own) in zip(keys, solutions.items(), strict=True)
+        ]
+    except Exception as error:  # whatever one hand-in does, the rest of the class must be marked
+        return unmarked(keys, task, type(error).__name__)
+    if trials.ran_out and len(decks) > 1:
+        doubt = "not every deck could be looked at within the limit of time"
+        return [mark._replace(review=[*mark.review, doubt]) for mark in marks]
+    return marks
 
 
 def unmarked(keys: Sequence[AnswerKey], task: Task, reason: str) -> list[Mark]:
-    message = f"the deck could not be marked ({reason}); mark it by hand"
-    blanks = [blank_mark(key.solved(), task[1]) for key in keys]
-    return [_unusable(blank, "could not be marked", [message]) for blank in blanks]
+    return [Failure.unforeseen(reason).on(blank_mark(key.solved(), task[1])) for key in keys]
 
 
-def _read(submission: Submission) -> Model:
-    include = partial(_own_file, submission.files)
-    options = ReadOptions(include=include, is_submission=True, most_rows=MOST_ROWS)
-    return read_bytes(submission.files[submission.deck], submission.deck, options)
+def _finished(trial: Trial, key: AnswerKey) -> Mark:
+    if trial.model and key.wants_sketches:
+        return with_sketch(trial.mark, trial.model)
+    return trial.mark
 
 
-def _unusable(blank: Mark, slip: str, messages: list[str]) -> Mark:
-    return blank._replace(
-        findings=[Finding("geometry", slip, message, message) for message in messages]
-    )
-
-
-def _own_file(files: Mapping[str, bytes], includer: str, path: str) -> tuple[str, bytes]:
-    """An include or a table finds only what the same student handed in; the disk is never asked."""
-    by_folded = {name.lower(): name for name in files}
-    for place in (posixpath.join(posixpath.dirname(includer), path), path):
-        if name := by_folded.get(posixpath.normpath(place).lower()):
-            return name, files[name]
-    raise DeckError(Problem("it is not among the files that this student handed in"))
+def _missing(blank: Mark, strays: Sequence[HandedDeck]) -> Mark:
+    names = listed([deck.path for deck in strays])
+    doubts = [f"no deck fits this problem, and {names} went unmarked"] if strays else []
+    return blank._replace(status="missing", review=[*blank.review, *doubts])

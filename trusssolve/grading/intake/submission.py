@@ -1,7 +1,8 @@
-"""From one student's files to the deck to mark, and the files that it may include."""
+"""From one student's files to the decks among them, and the files that each may include."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from datetime import datetime
 from itertools import islice
 from typing import Any, NamedTuple
@@ -20,6 +21,7 @@ from trusssolve.model import Model
 from trusssolve.support.wording import listed
 
 STUDENT_FILES, STUDENT_BYTES = 200, 10 * 2**20
+STUDENT_DECKS = 20  # the latest so many are searched
 _FILES_IN_ZIP = (STUDENT_FILES, 10)  # by how deep it lies
 
 
@@ -33,11 +35,24 @@ class Handed(NamedTuple):
     sent: datetime | None = None  # where the platform's names tell it
 
 
+@dataclass(frozen=True, eq=False)
+class HandedDeck:
+    """One of a student's files that may be the deck to mark."""
+
+    path: str  # as the student knows it
+    shown: str  # for the report
+    data: bytes = b""
+    files: Mapping[str, bytes] | None = None  # all that it may include
+    fault: str = ""  # why it cannot be opened
+    sent: datetime | None = None
+    model: Model | None = None  # in place of data, from a program
+
+
 class Submission(NamedTuple):
     student: Student
     file: str  # for the report
-    deck: str = ""  # its path among `files`
-    files: Mapping[str, bytes] = {}
+    deck: str = ""  # the path of the latest
+    decks: Sequence[HandedDeck] = ()  # the latest first
     late: bool = False
     notes: Sequence[str] = ()
     fault: str = ""  # why there is no deck to mark
@@ -56,20 +71,30 @@ def submission_of(student: Student, handed_in: Sequence[Handed]) -> Submission:
         fault = next(iter(faults.values()), f"no .yaml or .inp deck was handed in, only {names}")
         is_late = any(handed.late for handed in handed_in)
         return Submission(student, handed_in[0].entry.shown, late=is_late, fault=fault)
-    *earlier, latest = sorted(decks, key=_recency)
-    notes = []
-    if earlier:
-        others = listed([handed.path for handed in earlier])
-        notes.append(f"the latest of {len(decks)} decks was marked: {latest.path}, not {others}")
-    files = {
-        path: texts[handed]
-        for handed in sorted(texts, key=_recency)
-        for path in (_as_first_sent(handed), handed.path)
-    }
-    files[latest.path] = texts.get(latest, b"")
+    decks.sort(key=_recency, reverse=True)
+    latest, review = decks[0], []
+    if len(decks) > STUDENT_DECKS:
+        review.append(f"only the latest {STUDENT_DECKS} of {len(decks)} decks were looked at")
     return Submission(
-        student, latest.entry.shown, latest.path, files, latest.late, notes, faults.get(latest, "")
+        student,
+        latest.entry.shown,
+        latest.path,
+        [_handed_deck(handed, texts, faults) for handed in decks[:STUDENT_DECKS]],
+        latest.late,
+        review=review,
+        sent=latest.sent,
     )
+
+
+def _handed_deck(
+    deck: Handed, texts: Mapping[Handed, bytes], faults: Mapping[Handed, str]
+) -> HandedDeck:
+    """Of two files with one name, it includes that of its own zip, or else the latest."""
+    origin = deck.entry.shown.removesuffix(deck.path)
+    preferred = sorted(texts, key=lambda own: (own.entry.shown == origin + own.path, _recency(own)))
+    files = {path: texts[own] for own in preferred for path in (_as_first_sent(own), own.path)}
+    data = files[deck.path] = texts.get(deck, b"")
+    return HandedDeck(deck.path, deck.entry.shown, data, files, faults.get(deck, ""), deck.sent)
 
 
 def _contents(handed_in: Sequence[Handed]) -> tuple[dict[Handed, bytes], dict[Handed, str]]:

@@ -1,0 +1,181 @@
+"""Which of a student's files is marked for which problem."""
+
+import io
+import zipfile
+from datetime import datetime
+
+import pytest
+from helpers import edited
+
+from trusssolve.deck import read_bytes
+from trusssolve.grading.answer_key import AnswerKey
+from trusssolve.grading.choosing.file_names import are_versions, is_named_for
+from trusssolve.grading.intake.folders_and_zips import Entry
+from trusssolve.grading.intake.people import Student
+from trusssolve.grading.intake.submission import Handed, submission_of
+from trusssolve.grading.untrusted import mark_submission
+
+FRAME = """units: {length: m, force: kN}
+defaults: {E: 200 GPa, A: 400 mm^2}
+nodes: {A: [0, 0], B: [2, 0], C: [0, 1.5]}
+elements: [[A, B], [C, B]]
+supports: {A: pin, C: pin}
+"""
+DOWN, SIDE = "loads: {B: [0, -9]}\n", "loads: {B: [4, 0]}\n"
+BRACKET, PUSHED, UPWARD = FRAME + DOWN, FRAME + SIDE, FRAME + "loads: {B: [0, 9]}\n"
+BOTH = FRAME + "cases:\n  down:\n    " + DOWN + "  side:\n    " + SIDE
+TYPO = edited(BRACKET, "nodes: {A: [0, 0]", "nodes: }}{A: [0, 0]")
+ROOF = """units: {length: ft, force: kip}
+defaults: {E: 1600 ksi, A: 5 in^2}
+nodes: {1: [0, 0], 2: [10, 0], 3: [20, 0], 4: [10, 4]}
+elements: [[1, 2], [2, 3], [1, 4], [4, 3], [2, 4]]
+supports: {1: pin, 3: roller}
+loads: {4: [0, -2]}
+"""
+
+
+def marked(keys, files, *, on_days=False):
+    """`files` are in the order in which they were handed in."""
+    handed = [
+        Handed(
+            Entry(
+                (name,),
+                name,
+                at,
+                lambda _, own=own: own.encode() if hasattr(own, "encode") else own,
+            ),
+            name,
+            sent=datetime(2026, 3, at) if on_days else None,
+        )
+        for at, (name, own) in enumerate(files.items(), 1)
+    ]
+    keys = [AnswerKey(read_bytes(text.encode(), f"{name}.yaml")) for name, text in keys.items()]
+    return mark_submission(keys, ((), submission_of(Student("s"), handed)))
+
+
+def one(key, files, **options):
+    return marked({"key": key}, files, **options)[0]
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        {"a.yaml": BRACKET, "b.yaml": ROOF},
+        {"b.yaml": ROOF, "a.yaml": BRACKET},
+        {"hw-1.yaml": BRACKET, "hw-2.yaml": ROOF},
+        {"problem1.yaml": BRACKET, "problem2.yaml": PUSHED},
+        {"q1/truss.yaml": BRACKET, "q2/truss.yaml": TYPO},
+    ],
+)
+def test_a_deck_for_another_problem_is_passed_over(files):
+    mark = one(BRACKET, files)
+    assert (mark.score, files[mark.file], list(mark.review)) == (100, BRACKET, [])
+    assert all(name in mark.notes[0] for name in files)
+
+
+@pytest.mark.parametrize("latest", [UPWARD, TYPO, ROOF])
+@pytest.mark.parametrize("names", [("hw", "hw-1"), ("hw_v1", "hw_v2"), ("hw draft", "hw final")])
+def test_an_earlier_version_never_beats_the_latest(names, latest):
+    first, second = (f"{name}.yaml" for name in names)
+    assert one(BRACKET, {first: BRACKET, second: latest}).file == second
+
+
+@pytest.mark.parametrize("latest", [UPWARD, TYPO, ROOF])
+def test_nor_does_an_earlier_attempt_under_another_name(latest):
+    assert one(BRACKET, {"a.yaml": BRACKET, "b.yaml": latest}, on_days=True).file == "b.yaml"
+
+
+def test_a_better_deck_that_may_not_be_an_earlier_attempt_is_left_for_review():
+    mark = one(BRACKET, {"a.yaml": BRACKET, "b.yaml": UPWARD})
+    assert "b.yaml was marked as the latest, but a.yaml would score 100" in mark.review
+    assert not one(BRACKET, {"a.yaml": BRACKET, "a-1.yaml": UPWARD}).review
+
+
+def test_cases_in_a_file_each_need_not_share_labels_or_units():
+    other = """units: {length: mm, force: N}
+defaults: {E: 200000, A: 400}
+nodes: {7: [2000, 0], 8: [0, 0], 9: [0, 1500]}
+elements: [[9, 7], [8, 7]]
+supports: {8: pin, 9: pin}
+loads: {7: [4000, 0]}
+"""
+    mark = one(BOTH, {"a.yaml": BRACKET, "b.yaml": other})
+    assert mark.score == 100 and "a.yaml and b.yaml hold different load cases" in mark.notes[-1]
+
+
+def test_a_slip_in_every_case_s_file_is_charged_once():
+    def soft(text):
+        return edited(text, "200 GPa", "20 GPa")
+
+    apart = one(BOTH, {"a.yaml": soft(BRACKET), "b.yaml": soft(PUSHED)})
+    assert apart.score == one(BOTH, {"a.yaml": soft(BOTH)}).score
+    assert [own.item for own in apart.findings].count("properties") == 1
+    half = one(BOTH, {"a.yaml": soft(BRACKET), "b.yaml": PUSHED})
+    assert half.score == pytest.approx((apart.score + 100) / 2, abs=0.01)
+    assert half.findings[0].message.startswith("in a.yaml, line 2: ")
+
+
+@pytest.mark.parametrize("earlier", [BOTH, BRACKET])
+def test_an_earlier_attempt_does_not_supply_cases(earlier):
+    alone = one(BOTH, {"b.yaml": UPWARD})
+    assert one(BOTH, {"a.yaml": earlier, "b.yaml": UPWARD}).score == alone.score
+
+
+def test_a_combination_may_have_a_file_of_its_own():
+    key = BOTH + "combinations: {all: {down: 2, side: 1}}\n"
+    files = {"a.yaml": BRACKET, "b.yaml": PUSHED}
+    assert one(key, files).score < 100
+    assert one(key, files | {"c.yaml": FRAME + "loads: {B: [4, -18]}"}).score == 100
+
+
+HOMEWORK = {"p1": BRACKET, "p2": PUSHED, "p3": ROOF}
+
+
+@pytest.mark.parametrize(
+    ("files", "expected"),
+    [
+        ({"x": ROOF, "y": PUSHED, "z": BRACKET}, ["z", "y", "x"]),
+        ({"p1": PUSHED, "p2": BRACKET}, ["p2", "p1", None]),
+        ({"x": BRACKET}, ["x", None, None]),
+        ({"q1": BRACKET, "q2": UPWARD, "q3": TYPO}, ["q1", "q2", "q3"]),
+        ({"x": BRACKET, "y": FRAME + "loads: {B: [0, -4]}"}, ["x", "y", None]),
+        ({"x": BRACKET, "x-1": UPWARD}, ["x-1", None, None]),
+        ({"hw": BRACKET, "hw-1": ROOF}, ["hw", None, "hw-1"]),
+        ({"x": BOTH}, ["x", "x", None]),
+    ],
+)
+def test_each_problem_of_a_homework_gets_its_own_deck(files, expected):
+    marks = marked(HOMEWORK, {f"{name}.yaml": text for name, text in files.items()})
+    assert [None if own.status == "missing" else own.file[:-5] for own in marks] == expected
+
+
+def test_a_deck_that_fits_no_problem_is_left_for_review():
+    _, roof = marked({"p1": BRACKET, "p3": ROOF}, {"x.yaml": BRACKET, "y.yaml": "nodes: }\nbars:"})
+    assert (roof.status, roof.score) == ("missing", 0) and "y.yaml" in roof.review[0]
+
+
+def test_a_deck_includes_the_files_of_its_own_zip():
+    def zipped(load):
+        with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:
+            archive.writestr("deck.yaml", FRAME + "loads: loads.csv")
+            archive.writestr("loads.csv", f"node,fx,fy\nB,{load}\n")
+        return stream.getvalue()
+
+    files = {"a.zip": zipped("0,-9"), "b.zip": zipped("4,0")}
+    assert [own.score for own in marked({"p1": BRACKET, "p2": PUSHED}, files)] == [100, 100]
+
+
+def test_the_limit_of_time_is_on_the_whole_hand_in(monkeypatch):
+    monkeypatch.setattr("trusssolve.grading.untrusted.SECONDS", 0)
+    mark = one(BRACKET, {f"{number}.yaml": BRACKET for number in range(25)})
+    assert mark.status == "invalid"
+    assert list(mark.review) == [
+        "only the latest 20 of 25 decks were looked at",
+        "not every deck could be looked at within the limit of time",
+    ]
+
+
+def test_what_names_say():
+    assert are_versions("old/hw.yaml", "HW (2).inp") and not are_versions("hw1.yaml", "hw2.yaml")
+    assert is_named_for("hw3_q2-1.yaml", "problem2") and is_named_for("my_crane.inp", "crane")
+    assert not is_named_for("hw2_q1.yaml", "problem2") and not is_named_for("a_v2.yaml", "p2")
