@@ -203,7 +203,7 @@ def test_the_words_of_a_finding(old, new, message):
 def test_a_mirror_image_is_one_slip_but_a_symmetric_truss_is_not_mirrored_to_fit():
     mirrored = BALCONY.replace("[bay", "[-bay").replace("[2*bay", "[-2*bay")
     assert [text for _, text in causes(mark(BALCONY, mirrored))] == [
-        "line 11: the truss is a mirror image: x runs the wrong way"
+        "line 11: x runs the wrong way; the rest is marked in your own axes"
     ]
     left, right = structures.pratt(4), structures.pratt(4)
     left.loads[3], right.loads[1] = 0, 0

@@ -1,7 +1,7 @@
 """What marking says about a submission."""
 
 from collections.abc import Mapping, Sequence
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from trusssolve.grading.intake.people import Student
 from trusssolve.grading.sketch import TrussSketch, named_in, sketch_of
@@ -85,8 +85,18 @@ def _with_others(first: Finding, others: list[Finding]) -> Finding:
     likewise = f"; likewise {listed([other.subject for other in others])}"
     faults = first.faults + sum(other.faults for other in others)
     return first._replace(
-        message=first.message + likewise, hint=first.hint + likewise, faults=faults
+        message=first.message + likewise,
+        hint=first.hint + likewise,
+        faults=faults,
+        **_places([first, *others]),
     )
+
+
+def _places(findings: Sequence[Finding]) -> dict[str, Any]:
+    return {
+        "nodes": tuple(sorted({node for own in findings for node in own.nodes})),
+        "elements": tuple(sorted({element for own in findings for element in own.elements})),
+    }
 
 
 def abridged(findings: Sequence[Finding]) -> list[Finding]:

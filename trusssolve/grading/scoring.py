@@ -1,25 +1,21 @@
 """Mark one model against the solved key."""
 
-import math
-from collections.abc import Iterator
 from contextlib import suppress
 
 import numpy as np
 
-from trusssolve.analyses.statics import solve_statics
+from trusssolve.analyses.statics import solve_statics, with_only
 from trusssolve.errors import DeckError, UnstableError
 from trusssolve.grading.comparison.answers import judge_answers
-from trusssolve.grading.comparison.cases import Paired, action_count, pair_cases
-from trusssolve.grading.comparison.constraints import constraint_findings
+from trusssolve.grading.comparison.best_fit import best_fits
+from trusssolve.grading.comparison.cases import action_count
+from trusssolve.grading.comparison.doubts import doubts
 from trusssolve.grading.comparison.geometry import geometry_findings
-from trusssolve.grading.comparison.laws import law_findings, mass_findings
-from trusssolve.grading.comparison.matching import matches
-from trusssolve.grading.comparison.properties import property_findings
+from trusssolve.grading.comparison.left_out import has_properties, left_out_findings
 from trusssolve.grading.comparison.results import Judged, judge_results
-from trusssolve.grading.comparison.side_by_side import Comparison
-from trusssolve.grading.comparison.unit_systems import conversions
+from trusssolve.grading.comparison.side_by_side import spots
 from trusssolve.grading.findings import Finding, Mark, abridged, merged
-from trusssolve.model import GRADED_ITEMS, Model, given
+from trusssolve.model import GRADED_ITEMS, Model, case_names
 from trusssolve.solution import Solution
 from trusssolve.solver.fixed_in_place import with_places_found
 
@@ -39,15 +35,19 @@ def mark_model(key: Solution, student: Model, blank: Mark) -> Mark:
     with suppress(UnstableError, DeckError):  # which is found again, and marked, below
         student = with_places_found(student, solve_statics)
     with np.errstate(all="ignore"):  # a missing or absurd value just differs
-        both, paired = _best_reading(key.model, student)
+        fits = best_fits(key.model, student)
+        both, paired, *_ = fits[0]
         findings = [*geometry_findings(both), *paired.findings]
+        findings += left_out_findings(both, list(paired.names))
         status, solution, results = "graded", None, Judged([], 1, [])
         try:
-            solution = solve_statics(student)
+            solution = solve_statics(_as_asked(student, list(paired.names.values())))
         except (UnstableError, DeckError) as error:
-            status, results = error.kind, _unsolved(error, student.source.name)
+            status = "unstable" if isinstance(error, UnstableError) else status
+            results = _unsolved(error, student)
         if solution:
-            results = judge_results(both, key, solution, paired.names, has_slips=bool(findings))
+            has_slips = any(finding.faults for finding in findings)
+            results = judge_results(both, key, solution, paired.names, has_slips=has_slips)
         answers = judge_answers(both, key, solution, paired.names)
     findings = abridged(merged([*findings, *results.findings, *answers.findings]))
     findings.sort(key=lambda finding: GRADED_ITEMS.index(finding.item))
@@ -59,6 +59,7 @@ def mark_model(key: Solution, student: Model, blank: Mark) -> Mark:
         scores=scores,
         findings=[_placed(finding, student) for finding in findings],
         notes=notes,
+        review=[*blank.review, *doubts(fits, findings)],
     )
 
 
@@ -67,44 +68,20 @@ def _slips(key: Model, student: Model) -> list[str]:
     return [text for kind, text in student.source.slips.items() if kind not in key.source.allowed]
 
 
-def _best_reading(key: Model, student: Model) -> tuple[Comparison, Paired]:
-    """The axes and units that leave the fewest slips; of equals, the likeliest."""
-    possible = conversions(key, student)
-    best, fewest = None, math.inf
-    for tier in matches(key, student, [conversion.length for conversion in possible]):
-        for match in tier:
-            for conversion in possible:
-                if conversion.length == match.frame.unit and match.cost < fewest:
-                    both = Comparison(key, student, match, conversion)
-                    paired = pair_cases(both)
-                    paired.findings.extend(_of_structure(both))
-                    if (slips := match.cost + len(merged(paired.findings))) < fewest:
-                        best, fewest = (both, paired), slips
-        if fewest <= 1:  # an unlikely frame is itself a slip
-            break
-    assert best is not None
-    return best
+def _as_asked(student: Model, names: list[str]) -> Model:
+    """A case that the problem does not ask for costs nothing, even if it cannot be solved."""
+    is_all = not names or len(names) == len(case_names(student))
+    return student if is_all else with_only(student, names)
 
 
-def _of_structure(both: Comparison) -> Iterator[Finding]:
-    """What does not depend on a case."""
-    key, student = both.key, both.student
-    yield from property_findings(both)
-    yield from law_findings(both)
-    # Masses that have weight are judged with it, as that may be put on the joints by hand.
-    if key.masses is not None and all(case.mass_gravity is None for case in key.cases):
-        yield from mass_findings(both)
-    if key.is_constrained or student.is_constrained:
-        yield from constraint_findings(both)
-
-
-def _unsolved(error: UnstableError | DeckError, deck: str) -> Judged:
-    if isinstance(error, UnstableError):
-        cause = str(error).removeprefix(f"{deck}: ").partition("\n")[0]
-        slip, message = "the truss is unstable", cause.rstrip(".")
-    else:
-        slip, message = "the truss cannot be solved", error.problems[0].message
-    return Judged([Finding("results", slip, message, message)], 1, [])
+def _unsolved(error: UnstableError | DeckError, student: Model) -> Judged:
+    if isinstance(error, DeckError):
+        message = error.problems[0].message
+        return Judged([Finding("results", "the truss cannot be solved", message, message)], 1, [])
+    message = str(error).removeprefix(f"{student.source.name}: ").partition("\n")[0].rstrip(".")
+    moving = spots(student.node_index[own] for own in error.nodes if own in student.node_index)
+    finding = Finding("results", "the truss is unstable", message, message, nodes=moving)
+    return Judged([finding], 1, [])
 
 
 def _scores(
@@ -113,9 +90,7 @@ def _scores(
     """Each item earns the share of its things that are right. An empty one has no weight."""
     counts = {
         "geometry": len(key.nodes) + len(key.elements) + len(key.rigid),
-        "properties": (
-            given(key.modulus) | given(key.area) | given(key.ea) | given(key.spring)
-        ).sum(),
+        "properties": has_properties(key).sum(),
         "supports": max(1, key.cases[0].supports.supported.sum() + len(key.equations)),
         "loads": max(1, sum(map(action_count, key.cases)) + len(key.combinations)),
         "results": 1,

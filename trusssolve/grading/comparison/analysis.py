@@ -8,10 +8,10 @@ from trusssolve.model import LoadCase
 from trusssolve.support.wording import named
 
 
-def analysis_findings(both: Comparison, names: Mapping[str, str]) -> Iterator[Finding]:
-    """`names` holds the student's case for each of the key's that has one."""
-    theirs = {case.name: case for case in both.student.cases}
-    pairs = [(case, theirs[names[case.name]]) for case in both.key.cases if case.name in names]
+def analysis_findings(
+    both: Comparison, pairs: list[tuple[LoadCase, LoadCase]]
+) -> Iterator[Finding]:
+    """`pairs` holds each of the key's cases that the student has, with the student's."""
     faults: dict[str, list[str]] = {}
     for ours, own in pairs:
         if fault := _strain_fault(both, ours, own):
@@ -20,7 +20,7 @@ def analysis_findings(both: Comparison, names: Mapping[str, str]) -> Iterator[Fi
         start = "the analysis" + f" of {named('case', cases)}" * (len(cases) < len(pairs))
         yield Finding("loads", "the analysis is wrong", f"{start} {fault}", f"{start} is wrong")
     if both.key.plasticity is not None:  # or else the order of loading leaves no trace
-        yield from _order(pairs, theirs, names)
+        yield from _order(pairs, {case.name: case for case in both.student.cases})
 
 
 def _strain_fault(both: Comparison, ours: LoadCase, theirs: LoadCase) -> str:
@@ -34,8 +34,9 @@ def _strain_fault(both: Comparison, ours: LoadCase, theirs: LoadCase) -> str:
 
 
 def _order(
-    pairs: list[tuple[LoadCase, LoadCase]], cases: Mapping[str, LoadCase], names: Mapping[str, str]
+    pairs: list[tuple[LoadCase, LoadCase]], cases: Mapping[str, LoadCase]
 ) -> Iterator[Finding]:
+    names = {ours.name: theirs.name for ours, theirs in pairs}
     marked = set(names.values())
     for ours, theirs in pairs:
         if ours.after and ours.after not in names:  # that case is missing

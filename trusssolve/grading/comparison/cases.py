@@ -1,6 +1,7 @@
 """Pair the key's cases with the student's, by what they hold rather than by their names."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from math import isclose
 from typing import NamedTuple
 
@@ -9,7 +10,8 @@ from trusssolve.grading.comparison.loads import load_findings
 from trusssolve.grading.comparison.side_by_side import Comparison
 from trusssolve.grading.comparison.supports import support_findings
 from trusssolve.grading.findings import Finding
-from trusssolve.model import LoadCase
+from trusssolve.model import LoadCase, case_names
+from trusssolve.support.wording import named
 from trusssolve.typeset.numbers import rounded
 
 
@@ -17,33 +19,47 @@ class Paired(NamedTuple):
     names: dict[str, str]  # the student's case or combination for each of the key's that has one
     findings: list[Finding]
     notes: list[str]
+    extra: list[str]  # the student's cases that the problem does not ask for
 
 
 class _Option(NamedTuple):
     ours: LoadCase
     theirs: LoadCase
-    findings: list[Finding]
+    findings: list[Finding]  # about its actions
+    held: list[Finding]  # about its supports
 
     @property
-    def cost(self) -> tuple[float, bool]:
-        is_renamed = self.ours.name.casefold() != self.theirs.name.casefold()
-        return sum(finding.faults for finding in self.findings), is_renamed
+    def cost(self) -> tuple[float, float, bool, bool, bool]:
+        """Of equals, an attempt comes before an empty case, then the name and answers decide."""
+        ours, theirs = self.ours, self.theirs
+        return (
+            sum(finding.faults for finding in self.findings),
+            sum(finding.faults for finding in self.held),
+            bool(self.findings) and not action_count(theirs),
+            ours.name.casefold() != theirs.name.casefold(),
+            not theirs.answers,
+        )
 
 
 def pair_cases(both: Comparison) -> Paired:
     key, student = both.key, both.student
-    paired = Paired({}, [], [])
-    spare = {case.name: case for case in student.cases}
+    chosen: dict[str, _Option] = {}
     for option in sorted(_options(both), key=lambda option: option.cost):
-        if option.ours.name not in paired.names and option.theirs.name in spare:
-            paired.names[option.ours.name] = spare.pop(option.theirs.name).name
-            paired.findings.extend(_findings_of(both, option))
-    spare = {name: case for name, case in spare.items() if not case.is_hidden}
-    for ours in key.cases:
-        if ours.name not in paired.names and not ours.is_hidden:
-            finding = _plain("a case is missing", f"the load case {ours.name} is missing")
-            paired.findings.append(finding._replace(faults=action_count(ours)))
-    paired.findings.extend(analysis_findings(both, paired.names))
+        if all(option.theirs.name != other.theirs.name for other in chosen.values()):
+            chosen.setdefault(option.ours.name, option)
+    paired = Paired({name: option.theirs.name for name, option in chosen.items()}, [], [], [])
+    missing = [case for case in key.cases if case.name not in chosen and not case.is_hidden]
+    for option in chosen.values():
+        if option.findings and missing and _holds_all(both, option, missing):
+            option, missing = option._replace(findings=[_together(option, missing)]), []
+        paired.findings.extend(_findings_of(both, option))
+    for ours in missing:
+        finding = _plain("a case is missing", f"the load case {ours.name} is missing")
+        paired.findings.append(finding._replace(faults=action_count(ours)))
+    paired.findings.extend(analysis_findings(both, [option[:2] for option in chosen.values()]))
+    used = set(paired.names.values())
+    used.update(case for name in list(used) for case in student.combinations.get(name, ()))
+    spare = {own.name: own for own in student.cases if own.name not in used and not own.is_hidden}
     for name in key.combinations:
         paired.findings.extend(_pair_combination(both, name, spare, paired))
     leads_to_last = student.source.format == "inp" and student.cases[-1].name not in spare
@@ -51,7 +67,9 @@ def pair_cases(both: Comparison) -> Paired:
         if leads_to_last or not action_count(case):
             paired.notes.append(f"{name} is taken as a stage on the way, and is not marked")
         else:
-            paired.findings.append(_plain("an extra case", f"case {name} is not in the problem"))
+            paired.extra.append(name)
+    if paired.extra:
+        paired.notes.append(f"not in the problem, and not marked: {named('case', paired.extra)}")
     return paired
 
 
@@ -64,24 +82,50 @@ def action_count(case: LoadCase) -> int:
 
 
 def _options(both: Comparison) -> Iterator[_Option]:
+    """A case of the key may also be built up from parts, as a combination."""
+    student = both.student
+    held: dict[tuple[int, int], list[Finding]] = {}
     for ours in both.key.cases:
-        for theirs in both.student.cases:
-            if theirs.is_hidden and not ours.is_hidden:  # it has no results to judge
+        for name in case_names(student):
+            theirs = student.load_case(name)
+            if theirs is None or (theirs.is_hidden and not ours.is_hidden):  # it has no results
                 continue
-            yield (option := _Option(ours, theirs, list(load_findings(both, ours, theirs))))
-            if not any(option.cost):
+            if (pair := (id(ours.supports), id(theirs.supports))) not in held:
+                held[pair] = list(support_findings(both, ours.supports, theirs.supports))
+            option = _Option(ours, theirs, list(load_findings(both, ours, theirs)), held[pair])
+            if name in student.combinations and option.findings and both.key.combinations:
+                continue  # it is more likely meant for one of the key's combinations
+            yield option
+            if not any(option.cost[:4]):
                 break
+
+
+def _holds_all(both: Comparison, option: _Option, missing: list[LoadCase]) -> bool:
+    factors = {case.name: 1.0 for case in (option.ours, *missing)}
+    together = replace(both.key, combinations={"": factors}).factored("")
+    return not any(load_findings(both, together, option.theirs))
+
+
+def _together(option: _Option, missing: list[LoadCase]) -> Finding:
+    names = named("load case", [case.name for case in (option.ours, *missing)])
+    return _plain("cases are applied together", f"the {names} act at once, but should be apart")
 
 
 def _findings_of(both: Comparison, option: _Option) -> Iterator[Finding]:
     """Each names its case, unless it is about what all the cases share."""
-    ours, theirs, findings = option
+    ours, theirs, findings, held = option
+    # A case that is all wrong costs no more than one that is left out.
+    faults = sum(finding.faults for finding in findings if finding.item == "loads")
+    share = min(1, max(1, action_count(ours)) / (faults or 1))
+    findings = [
+        own._replace(faults=own.faults * share) if own.item == "loads" else own for own in findings
+    ]
     same_supports = all(
         case.supports.same_as(model.cases[0].supports)
         for model in (both.key, both.student)
         for case in model.cases[1:]
     )
-    for finding in [*findings, *support_findings(both, ours.supports, theirs.supports)]:
+    for finding in [*findings, *held]:
         is_shared = finding.item == "properties" or (finding.item == "supports" and same_supports)
         if is_shared or len(both.student.cases) == 1:
             yield finding

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from trusssolve.grading.comparison.frames import in_space
-from trusssolve.grading.comparison.side_by_side import Comparison
+from trusssolve.grading.comparison.side_by_side import Comparison, spots
 from trusssolve.grading.findings import Finding
 from trusssolve.model import Array
 from trusssolve.solver.constraints.rigid_bodies import rigid_motions
@@ -42,19 +42,21 @@ def constraint_findings(both: Comparison) -> Iterator[Finding]:
         if meant is not None and not is_one_for_one and {*meant.nodes}.isdisjoint(tie.nodes):
             meant = None
         unlike, extra = ([own for own in ties if own is not meant] for ties in (unlike, extra))
-        yield _wrong_body(both, tie, meant) if _is_body(tie) else _wrong_equation(both, tie, meant)
+        describe = _wrong_body if _is_body(tie) else _wrong_equation
+        yield describe(both, tie, meant)._replace(nodes=spots((meant or tie).nodes))
     for tie in extra:
+        nodes = spots(tie.nodes)
         meant = max(
             filter(_is_body, ours), key=lambda own: len({*own.nodes} & {*tie.nodes}), default=None
         )
         if _is_body(tie) and meant is not None and {*meant.nodes} < {*tie.nodes}:
-            yield _wrong_body(both, meant, tie)
+            yield _wrong_body(both, meant, tie)._replace(nodes=nodes)
         elif _is_body(tie):
             text = f"rigid body {tie.name} should not be there"
-            yield Finding("geometry", "an extra rigid body", text, text, tie.line)
+            yield Finding("geometry", "an extra rigid body", text, text, tie.line, nodes=nodes)
         else:
             text = f"the equation {_written(both, tie)} should not be there"
-            yield Finding("supports", "an extra equation", text, text, tie.line)
+            yield Finding("supports", "an extra equation", text, text, tie.line, nodes=nodes)
 
 
 def _is_body(tie: _Tie) -> bool:

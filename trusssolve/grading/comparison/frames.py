@@ -1,6 +1,8 @@
 """How a student's coordinates may turn into the key's: which axis is which, and the scale."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
+from functools import cache
+from itertools import permutations, product
 from typing import NamedTuple
 
 import numpy as np
@@ -11,10 +13,34 @@ TOLERANCE = 0.01  # of a typical element's length: rounding to three digits stay
 
 
 class Frame(NamedTuple):
-    turn: Array  # (3, 3): a student's vector @ turn is in the key's axes
+    plain: Array  # (3, 3): a student's vector @ plain is in the key's axes, if they are the usual
     unit: float  # the student's unit of length in the key's
-    stretch: Array  # (3,) a further scale, which is a slip unless all 1
-    slip: str = ""  # "scale", "mirror" or "swap"
+    stretch: Array | None = None  # (3,) a further scale, which is a slip
+    twist: Array | None = None  # (3, 3) reverses or exchanges the key's axes, which is a slip
+    is_consistent: bool = True  # whether loads and supports are twisted with the coordinates
+
+    @property
+    def drawn(self) -> Array:
+        """(3, 3): a student's point @ drawn is in the key's axes."""
+        return self.plain if self.twist is None else self.plain @ self.twist
+
+    @property
+    def turn(self) -> Array:
+        """(3, 3): the same for a load, a support or a result."""
+        return self.drawn if self.is_consistent else self.plain
+
+    @property
+    def placing(self) -> Array:
+        """(3, 3): a student's point @ placing is in the key's axes, and to its scale."""
+        return self.drawn * self.unit * (1 if self.stretch is None else self.stretch)
+
+    @property
+    def has_own_axes(self) -> bool:
+        return self.twist is not None and self.is_consistent
+
+    @property
+    def slips(self) -> int:
+        return (self.stretch is not None) + (self.twist is not None)
 
 
 def in_space(vectors: Array) -> Array:
@@ -52,21 +78,48 @@ def turns(key: Model, student: Model) -> list[Array]:
     return [np.eye(3)[own].T @ np.eye(3)[to] for own in sources]
 
 
-def mirrored_frames(student: Model, frame: Frame) -> Iterator[Frame]:
-    """One axis that runs the wrong way, or x and y exchanged."""
-    for axis in np.flatnonzero(_extents(student) @ frame.turn)[::-1]:
-        yield frame._replace(stretch=1 - 2 * np.eye(3)[axis], slip="mirror")
-    yield frame._replace(turn=frame.turn[:, [1, 0, 2]], slip="swap")
+def twisted_frames(key: Model, frames: Iterable[Frame]) -> list[Frame]:
+    """Every other choice of axes along the same lines, the simplest first."""
+    return [frame._replace(twist=twist) for frame in frames for twist in _twists(key.dimension)]
 
 
-def scaled_frames(key: Model, student: Model, frames: Sequence[Frame]) -> Iterator[Frame]:
+@cache
+def _twists(dimension: int) -> list[Array]:
+    twists = []
+    for order in permutations(range(dimension)):
+        for signs in product((1, -1), repeat=dimension):
+            twists.append(twist := np.eye(3))
+            twist[:dimension, :dimension] = np.eye(dimension)[list(order)] * signs
+    return sorted(twists, key=_changes)[1:]
+
+
+def _changes(twist: Array) -> int:
+    """How many reversals and exchanges make it."""
+    return int((twist < 0).sum()) + max(0, 2 - int(np.count_nonzero(twist.diagonal())))
+
+
+def meanings(frame: Frame) -> Iterator[Frame]:
+    """One reversal or exchange may also be a slip in the coordinates alone."""
+    yield frame
+    if frame.twist is not None and _changes(frame.twist) == 1:
+        yield frame._replace(is_consistent=False)
+
+
+def scaled_frames(key: Model, student: Model, frames: Iterable[Frame]) -> Iterator[Frame]:
     """One wrong factor on all the axes, or on some, that would make each frame fit."""
+    ours, extents = _extents(key), _extents(student)
     for frame in frames:
-        ours, theirs = _extents(key), _extents(student) @ frame.turn * frame.unit
+        theirs = extents @ np.abs(frame.placing)
         stretch = np.where(ours * theirs > 0, ours / np.where(theirs > 0, theirs, 1), 1)
         wrong = np.abs(stretch - 1) > TOLERANCE
         if wrong.any() and np.ptp(stretch[wrong]) < 2 * TOLERANCE * stretch[wrong].max():
-            yield frame._replace(stretch=np.where(wrong, stretch, 1), slip="scale")
+            yield frame._replace(stretch=np.where(wrong, stretch, 1))
+
+
+def typical_length(model: Model) -> float:
+    if len(model.elements):
+        return float(np.median(model.lengths))
+    return float(np.ptp(model.coordinates, axis=0).max()) or 1.0
 
 
 def _extents(model: Model) -> Array:

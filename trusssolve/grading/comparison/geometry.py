@@ -7,53 +7,21 @@ import numpy as np
 
 from trusssolve.grading.comparison.frames import TOLERANCE, in_space
 from trusssolve.grading.comparison.matching import alike_rows
-from trusssolve.grading.comparison.side_by_side import Comparison, is_about, times_too
+from trusssolve.grading.comparison.side_by_side import Comparison, spots
+from trusssolve.grading.comparison.whole_truss import whole_findings
 from trusssolve.grading.findings import Finding
-from trusssolve.model import AXES, Array, given, positions
+from trusssolve.model import Array, given, positions
 from trusssolve.support.wording import listed
 
 _finding = partial(Finding, "geometry")
-_MIX_UPS = {
-    12: "feet and inches",
-    1000: "m and mm",
-    100: "m and cm",
-    10: "cm and mm",
-    25.4: "inches and mm",
-}
 
 
 def geometry_findings(both: Comparison) -> list[Finding]:
-    return [*_whole(both), *_misplaced(both), *_connections(both)]
-
-
-def _whole(both: Comparison) -> Iterator[Finding]:
-    frame, line = both.match.frame, both.student.source.line("node", 0)
-    stretch = frame.stretch @ np.abs(frame.turn).T
-    axes = [AXES[axis] for axis in positions(stretch != 1)]
-    if frame.slip == "scale":
-        ratio = float(1 / stretch[stretch != 1][0])
-        everywhere = len(axes) == np.count_nonzero(np.ptp(both.student.coordinates, axis=0))
-        what = "every length is" if everywhere else f"every {listed(axes)} coordinate is"
-        cause = next(
-            (
-                f": {names} mixed up?"
-                for size, names in _MIX_UPS.items()
-                if is_about(max(ratio, 1 / ratio), size)
-            ),
-            "",
-        )
-        text = f"{what} {times_too(ratio)}{cause}", f"{what} out of scale"
-    elif frame.slip == "mirror":
-        text = (f"the truss is a mirror image: {axes[0]} runs the wrong way",) * 2
-    elif frame.slip == "swap":
-        text = ("the x and y coordinates are exchanged",) * 2
-    else:
-        return
-    yield _finding(f"coordinates: {frame.slip}", *text, line, len(both.key.nodes) / 2)
+    return [*whole_findings(both), *_misplaced(both), *_connections(both)]
 
 
 def _misplaced(both: Comparison) -> Iterator[Finding]:
-    offsets = both.vectors(both.match.offsets / both.match.frame.stretch, "length")
+    offsets = both.places(both.match.offsets)
     for group in alike_rows(offsets, TOLERANCE * np.abs(offsets).max()):
         theirs, offset = both.match.nodes[group], offsets[group[0]]
         ways = [
@@ -69,6 +37,7 @@ def _misplaced(both: Comparison) -> Iterator[Finding]:
             f"{who} in the wrong place",
             line,
             len(group),
+            nodes=spots(theirs),
         )
 
 
@@ -92,7 +61,8 @@ def _missing_nodes(both: Comparison, missing: set[int], extra: set[int]) -> Iter
         message = f"the node at {_place(both, node)} is missing"
         if neighbours:
             message += f", with its bars to {both.nodes(neighbours)}"
-        yield _finding("a node is missing", message, "a node is missing", 0, 1 + len(bars))
+        slip = "a node is missing"
+        yield _finding(slip, message, slip, 0, 1 + len(bars), nodes=spots(neighbours))
 
 
 def _extra_nodes(both: Comparison, missing: set[int], extra: set[int]) -> Iterator[Finding]:
@@ -110,7 +80,8 @@ def _extra_nodes(both: Comparison, missing: set[int], extra: set[int]) -> Iterat
             hint += f", nor {both.elements(bars)}"
         message = hint + "".join(f"; one bar runs from {_ends(both, ours[bar])}" for bar in split)
         line = student.source.line("node", node)
-        yield _finding("an extra node", message, hint, line, 1 + len(bars))
+        finding = _finding("an extra node", message, hint, line, 1 + len(bars))
+        yield finding._replace(nodes=(node,), elements=spots(bars))
 
 
 def _wrong_bars(both: Comparison, missing: set[int], extra: set[int]) -> Iterator[Finding]:
@@ -124,15 +95,16 @@ def _wrong_bars(both: Comparison, missing: set[int], extra: set[int]) -> Iterato
             start = f"element {student.elements[other]} joins {_ends(both, theirs[other])}"
             message, hint = f"{start}, but should join {wanted}", f"{start}, which is wrong"
             line = student.source.line("element", other)
-            yield _finding("a bar joins the wrong nodes", message, hint, line)
+            yield _finding("a bar joins the wrong nodes", message, hint, line, elements=(other,))
         else:
             noun = "spring" if given(both.key.spring)[bar] else "bar"
             message = f"the {noun} from {wanted} is missing"
-            yield _finding("a bar is missing", message, "a bar is missing")
+            yield _finding("a bar is missing", message, "a bar is missing", nodes=spots(ours[bar]))
     for other in sorted(extra):
         ends = _ends(both, theirs[other])
         message = f"element {student.elements[other]}, from {ends}, should not be there"
-        yield _finding("an extra bar", message, message, student.source.line("element", other))
+        line = student.source.line("element", other)
+        yield _finding("an extra bar", message, message, line, elements=(other,))
 
 
 def _ends(both: Comparison, ends: Array) -> str:
@@ -141,7 +113,7 @@ def _ends(both: Comparison, ends: Array) -> str:
 
 def _place(both: Comparison, node: int) -> str:
     """Where a node of the key would be in the student's coordinates."""
-    ours = both.vectors(in_space(both.key.coordinates) / both.match.frame.stretch, "length")
+    ours = both.places(both.key.coordinates)
     shift = (
         np.median(
             in_space(both.student.coordinates)[both.their_nodes] - ours[both.our_nodes], axis=0

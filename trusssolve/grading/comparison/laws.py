@@ -5,7 +5,13 @@ from functools import partial
 
 import numpy as np
 
-from trusssolve.grading.comparison.side_by_side import Comparison, by_ratio, differs, or_zeros
+from trusssolve.grading.comparison.side_by_side import (
+    Comparison,
+    by_ratio,
+    differs,
+    or_zeros,
+    spots,
+)
 from trusssolve.grading.findings import Finding
 from trusssolve.model import Array, Model, given, positions
 from trusssolve.model.extensions import Plasticity
@@ -41,12 +47,13 @@ def _one_way(both: Comparison) -> Iterator[Finding]:
 def _about(both: Comparison, elements: Array, key: str, slip: str, fault: str) -> Finding:
     who = both.elements(elements)
     hint = f"the behaviour of {who} is wrong"
-    return _finding(slip, f"{who} {fault}", hint, _line(both, key, elements), len(elements) / 2)
+    return _on(both, elements, key, slip, f"{who} {fault}", hint)
 
 
-def _line(both: Comparison, key: str, elements: Array) -> int:
+def _on(both: Comparison, elements: Array, key: str, slip: str, message: str, hint: str) -> Finding:
     source = both.student.source
-    return source.line(key, elements[0]) or source.line("element", elements[0])
+    line = source.line(key, elements[0]) or source.line("element", elements[0])
+    return _finding(slip, message, hint, line, len(elements) / 2, elements=spots(elements))
 
 
 def _plasticity(model: Model, elements: Array) -> Plasticity:
@@ -93,8 +100,7 @@ def _hardening(
             bent.append(at)
     if bent:
         text = f"the stress after yield of {both.elements(elements[bent])} is wrong"
-        line = _line(both, "hardening", elements[bent])
-        yield _finding("the hardening is wrong", text, text, line, len(bent) / 2)
+        yield _on(both, elements[bent], "hardening", "the hardening is wrong", text, text)
 
 
 def _along(curve: Plasticity, at: int, strains: Array) -> Array:
@@ -110,11 +116,8 @@ def _values(
     for group in by_ratio(found / expected):
         start = f"{noun} of {both.elements(elements[group])}"
         has, needs = (both.amount(values[group[0]], "stress") for values in (found, expected))
-        message, line = (
-            f"{start} is {has}, but should be {needs}",
-            _line(both, key, elements[group]),
-        )
-        yield _finding(f"{noun} is wrong", message, f"{start} is wrong", line, len(group) / 2)
+        message = f"{start} is {has}, but should be {needs}"
+        yield _on(both, elements[group], key, f"{noun} is wrong", message, f"{start} is wrong")
 
 
 def mass_findings(both: Comparison) -> Iterator[Finding]:
@@ -127,16 +130,16 @@ def mass_findings(both: Comparison) -> Iterator[Finding]:
     if len(nodes) == 2 and not found.all() and np.allclose(found, expected[::-1], 0.01, 0):
         source, target = nodes[np.argsort(-found)]
         start, line = f"the mass at {both.nodes([source])}", student.source.line("masses", source)
-        yield _finding(
-            slip, f"{start} belongs at {both.nodes([target])}", f"{start} is wrong", line
-        )
+        message = f"{start} belongs at {both.nodes([target])}"
+        yield _finding(slip, message, f"{start} is wrong", line, nodes=spots(source))
         return
     for group in by_ratio(found / expected):
         start = f"the mass at {both.nodes(nodes[group])}"
         has, needs = (_mass(both, values[group[0]]) for values in (found, expected))
         line = student.source.line("masses", nodes[group[0]])
         message = f"{start} is {has}, but should be {needs}"
-        yield _finding(slip, message, f"{start} is wrong", line, len(group) / 2)
+        hint = f"{start} is wrong"
+        yield _finding(slip, message, hint, line, len(group) / 2, nodes=spots(nodes[group]))
 
 
 def _mass(both: Comparison, value: float) -> str:

@@ -1,6 +1,6 @@
 """Findings about what acts on the truss in one case."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 
 import numpy as np
@@ -8,8 +8,14 @@ import numpy as np
 from trusssolve.grading.comparison.laws import senses
 from trusssolve.grading.comparison.node_actions import NodeActions
 from trusssolve.grading.comparison.properties import wrong_values
-from trusssolve.grading.comparison.side_by_side import Comparison, by_ratio, differs, or_zeros
-from trusssolve.grading.comparison.weight import has_weight, same_at_joints, weight_findings
+from trusssolve.grading.comparison.side_by_side import (
+    Comparison,
+    by_ratio,
+    differs,
+    or_zeros,
+    spots,
+)
+from trusssolve.grading.comparison.weight import has_weight, weighed_load_findings
 from trusssolve.grading.findings import Finding
 from trusssolve.model import Array, LoadCase, Model
 from trusssolve.solver.loads import free_elongations
@@ -26,21 +32,29 @@ _FREE_LENGTH = {
 
 
 def load_findings(both: Comparison, ours: LoadCase, theirs: LoadCase) -> Iterator[Finding]:
-    weighed = has_weight(ours) or has_weight(theirs)
-    if not (weighed and same_at_joints(both, ours, theirs)):
-        yield from NodeActions(
-            both, "load", ours.loads, theirs.loads, theirs.lines.get("loads")
-        ).findings()
-        yield from weight_findings(both, ours, theirs) if weighed else ()
+    if has_weight(ours) or has_weight(theirs):
+        yield from weighed_load_findings(both, ours, theirs)
+    else:
+        lines = theirs.lines.get("loads")
+        yield from NodeActions(both, "load", ours.loads, theirs.loads, lines).findings()
     if ours.settlements is not None or theirs.settlements is not None:
-        yield from NodeActions(
-            both, "settlement", _binding(ours), _binding(theirs), theirs.lines.get("settlements")
-        ).findings()
+        yield from _settlements(both, ours, theirs)
     parts = [
         part for case in (ours, theirs) for part in (case.temperature, case.misfit, case.prestress)
     ]
     if any(part is not None for part in (*parts, both.key.gap, both.student.gap)):
         yield from _free_lengths(both, ours, theirs)
+
+
+def _settlements(both: Comparison, ours: LoadCase, theirs: LoadCase) -> Iterator[Finding]:
+    """A support that is missing or misplaced takes its settlement with it, and is charged once."""
+    expected, found = _binding(ours), _binding(theirs)
+    is_held = ours.supports.supported[both.our_nodes]
+    is_held_too = theirs.supports.supported[both.their_nodes]
+    expected[both.our_nodes[~is_held_too]] = 0
+    found[both.their_nodes[~is_held]] = 0
+    lines = theirs.lines.get("settlements")
+    return NodeActions(both, "settlement", expected, found, lines).findings()
 
 
 def _binding(case: LoadCase) -> Array:
@@ -76,7 +90,9 @@ def _free_lengths(both: Comparison, ours: LoadCase, theirs: LoadCase) -> Iterato
             ("prestress", 1 / force),
         )
     }
-    for name, (found, wanted) in (values | {"gap": (their_gaps, our_gaps)}).items():
+    values["gap"] = their_gaps, our_gaps
+    wrong |= _one_is_left_out(values.values())
+    for name, (found, wanted) in values.items():
         faulty = wrong & differs(found, wanted, tolerance)
         wrong &= ~faulty
         yield from _wrong_on_elements(
@@ -86,6 +102,14 @@ def _free_lengths(both: Comparison, ours: LoadCase, theirs: LoadCase) -> Iterato
     alpha = key.alpha[paired] / degree
     wrong &= (values["temperature"][1] != 0) & differs(student.alpha[elements], alpha, 1e-9)
     yield from wrong_values(both, "alpha", elements[wrong], alpha[wrong])
+
+
+def _one_is_left_out(pairs: Iterable[tuple[Array, Array]]) -> Array:
+    """Where a part is absent, however small, and no other was changed to stand for it."""
+    found, wanted = np.array(list(pairs)).swapaxes(0, 1)
+    is_absent = (found == 0) & (wanted != 0)
+    is_kept = np.isclose(found, wanted, rtol=1e-9, atol=0)
+    return np.asarray(is_absent.any(axis=0) & (is_absent | is_kept).all(axis=0))
 
 
 def _gaps(both: Comparison) -> tuple[Array, Array]:
@@ -106,13 +130,15 @@ def _wrong_on_elements(
         source = int(np.abs(found).argmax())
         start = f"the {noun} of {both.elements([elements[source]])}"
         message = f"{start} belongs on {both.elements([elements[1 - source]])}"
-        yield finding(f"a {noun} is wrong", message, f"{start} is wrong", int(lines[source]))
+        line, at = int(lines[source]), spots(elements[source])
+        yield finding(f"a {noun} is wrong", message, f"{start} is wrong", line, elements=at)
         return
     for group in by_ratio(found / wanted):
         start = f"the {noun} of {both.elements(elements[group])}"
         has, needs = both.amount(found[group[0]], field), both.amount(wanted[group[0]], field)
         message = f"{start} is {has}, but should be {needs}"
-        yield finding(f"a {noun} is wrong", message, f"{start} is wrong", int(lines[group[0]]))
+        line, at = int(lines[group[0]]), spots(elements[group])
+        yield finding(f"a {noun} is wrong", message, f"{start} is wrong", line, elements=at)
 
 
 def _degree(model: Model) -> float:

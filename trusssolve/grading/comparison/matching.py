@@ -6,24 +6,16 @@ truss is never rotated to fit, so its own symmetry cannot confuse the match.
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from itertools import combinations, compress
+from collections.abc import Iterator
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
-from trusssolve.grading.comparison.frames import (
-    TOLERANCE,
-    Frame,
-    in_space,
-    mirrored_frames,
-    scaled_frames,
-    turns,
-)
+from trusssolve.grading.comparison.frames import TOLERANCE, Frame, in_space, typical_length
 from trusssolve.model import Array, Model, positions
 
-_LIKELY = 0.8  # how far, as a logarithm, a unit may be from the ratio of typical lengths
-_SAMPLE = 24  # key nodes that vote on a shift
+_SAMPLE = 24  # key nodes that vote on a shift, or bars that vote on a frame
 
 
 class Match(NamedTuple):
@@ -34,42 +26,25 @@ class Match(NamedTuple):
     cost: int  # about how many slips it takes to explain the student's geometry
 
 
-def matches(key: Model, student: Model, units: Sequence[float]) -> Iterator[Iterator[Match]]:
-    """Matches in the likely frames, then in the rest. `units` are the possible scales."""
-    matcher = _Matcher(key, student)
-    ratio = matcher.typical / _typical_length(student)
-    frames = [
-        Frame(turn, unit, np.ones(3))
-        for unit in dict.fromkeys(units)
-        for turn in turns(key, student)
-    ]
-    misfits = [abs(np.log(frame.unit / ratio)) for frame in frames]
-    is_likely = [misfit <= max(_LIKELY, min(misfits)) for misfit in misfits]
-    likely = list(compress(frames, is_likely))
-    yield map(matcher.match, likely)
-    others = [frame for frame, chosen in zip(frames, is_likely, strict=True) if not chosen]
-    slipped = [*mirrored_frames(student, likely[0]), *scaled_frames(key, student, frames)]
-    yield map(matcher.match, others + slipped)
-
-
-def _typical_length(model: Model) -> float:
-    if len(model.elements):
-        return float(np.median(model.lengths))
-    return float(np.ptp(model.coordinates, axis=0).max()) or 1.0
-
-
-class _Matcher:
+class Matcher:
     def __init__(self, key: Model, student: Model) -> None:
         self.key, self.student = key, student
         self.points, self.theirs = in_space(key.coordinates), in_space(student.coordinates)
-        self.typical = _typical_length(key)
+        self.typical = typical_length(key)
         self.relative = key.grading.tolerances.get("geometry", TOLERANCE)
         self.joined = np.bincount(student.connectivity.ravel(), minlength=len(self.theirs)) > 0
         for nodes in _tied(student):
             self.joined[nodes] = True
 
+    def share_alike(self, frame: Frame) -> float:
+        """Of the key's bars, those with one of the same length and slope, wherever it lies."""
+        ours = in_space(self.key.spans[:: 1 + len(self.key.elements) // _SAMPLE])
+        theirs = in_space(self.student.spans) @ frame.placing
+        gaps = _distances(ours, np.concatenate([theirs, -theirs])).min(axis=1, initial=np.inf)
+        return float(np.mean(gaps <= 10 * self.relative * self.typical)) if len(ours) else 1.0
+
     def match(self, frame: Frame) -> Match:
-        placed = self.theirs @ frame.turn * (frame.unit * frame.stretch)
+        placed = self.theirs @ frame.placing
         size = np.ptp(self.points, axis=0).max()
         # A large coordinate is rounded more coarsely.
         slack = self.relative * np.clip(
@@ -79,7 +54,7 @@ class _Matcher:
         for shift in self._shifts(placed, slack):
             found = self._with_shift(frame, placed - shift, slack)
             best = found if best is None or found.cost < best.cost else best
-            if best.cost <= 1 + bool(frame.slip):
+            if best.cost <= 1 + frame.slips:
                 break
         assert best is not None
         return best
@@ -182,9 +157,7 @@ class _Matcher:
         missing = int((elements < 0).sum())
         extra = len(self.student.elements) - len(elements) + missing
         moves = len(alike_rows(offsets, self.relative * self.typical))
-        return Match(
-            frame, nodes, elements, offsets, moves + max(missing, extra) + bool(frame.slip)
-        )
+        return Match(frame, nodes, elements, offsets, moves + max(missing, extra) + frame.slips)
 
 
 def alike_rows(rows: Array, tolerance: float) -> list[Array]:

@@ -6,15 +6,29 @@ from typing import NamedTuple
 import numpy as np
 
 from trusssolve.grading.comparison.frames import in_space
-from trusssolve.grading.comparison.side_by_side import Comparison, differs, is_about, times_too
+from trusssolve.grading.comparison.side_by_side import (
+    Comparison,
+    differs,
+    is_about,
+    spots,
+    times_too,
+)
 from trusssolve.grading.findings import Finding
 from trusssolve.model import Array, positions
+
+_NOISE = 1e-5  # of a vector: a smaller component is what rounding leaves of a right angle
 
 
 class _Fault(NamedTuple):
     kind: str
     singular: str  # "points up, but should point down"
     plural: str
+
+
+def lost_parts(errors: Array, parts: Array) -> Array:
+    """The components that are out by more than half, however small beside the others they are."""
+    is_real = np.abs(parts) > _NOISE * np.abs(parts).max(axis=1, keepdims=True)
+    return np.asarray(is_real & (np.abs(errors) > np.abs(parts) / 2))
 
 
 class NodeActions:
@@ -33,6 +47,7 @@ class NodeActions:
     def findings(self) -> Iterator[Finding]:
         noise = 1e-9 * np.abs(self.expected).max(initial=0)
         wrong = differs(self.found, self.expected, self.tolerance)
+        wrong |= lost_parts(self.found - self.expected, self.expected).any(axis=1)
         wrong &= np.abs(self.found - self.expected).max(axis=1) > noise
         absent = [at for at in positions(wrong) if not self.found[at].any()]
         present = [at for at in positions(wrong) if self.found[at].any()]
@@ -41,6 +56,10 @@ class NodeActions:
                 absent.remove(target)
                 present.remove(source)
                 yield self._misplaced(source, target)
+        strays = [at for at in present if not self.expected[at].any()]
+        if len(strays) == len(absent) == 1:  # one fault, as leaving it out is
+            present.remove(strays[0])
+            yield self._misplaced(strays[0], absent.pop())
         yield from self._missing(absent)
         alike: dict[_Fault, list[int]] = {}
         for at in present:
@@ -54,23 +73,30 @@ class NodeActions:
     def _nodes(self, *rows: int) -> str:
         return self.both.nodes(self.both.their_nodes[list(rows)])
 
+    def _spots(self, *rows: int) -> tuple[int, ...]:
+        return spots(self.both.their_nodes[list(rows)])
+
     def _the(self, *rows: int) -> str:
         return f"the {self.noun}{'s' if len(rows) > 1 else ''} at {self._nodes(*rows)}"
 
     def _misplaced(self, source: int, target: int) -> Finding:
         subject = f"{'part of ' if self.expected[source].any() else ''}{self._the(source)}"
         message, hint = f"{subject} belongs at {self._nodes(target)}", f"{subject} is misplaced"
-        slip = f"a {self.noun} is at the wrong node"
-        return Finding("loads", slip, message, hint, int(self.lines[source]))
+        if not self._has_in_excess(source, target):
+            message += f", and should be {self.both.vector(self.expected[target], self.field)}"
+        slip, line = f"a {self.noun} is at the wrong node", int(self.lines[source])
+        return Finding("loads", slip, message, hint, line, nodes=self._spots(source))
 
     def _missing(self, rows: list[int]) -> Iterator[Finding]:
         slip = f"a {self.noun} is missing"
         if len(rows) > 1 and not self.found.any():
-            yield Finding("loads", slip, f"{self._the(*rows)} are missing", slip, 0, len(rows))
+            message = f"{self._the(*rows)} are missing"
+            yield Finding("loads", slip, message, slip, 0, len(rows), nodes=self._spots(*rows))
             return
         for at in rows:
             value = self.both.vector(self.expected[at], self.field)
-            yield Finding("loads", slip, f"{self._the(at)}, {value}, is missing", slip)
+            message = f"{self._the(at)}, {value}, is missing"
+            yield Finding("loads", slip, message, slip, nodes=self._spots(at))
 
     def _wrong(self, fault: _Fault, rows: list[int]) -> Finding:
         subject, several = self._the(*rows), len(rows) > 1
@@ -83,12 +109,15 @@ class NodeActions:
             faults=len(rows),
             cause=fault.singular,
             subject=subject,
+            nodes=self._spots(*rows),
         )
 
     def _fault(self, found: Array, expected: Array) -> _Fault:
-        both, tolerance = self.both, self.tolerance
+        tolerance = self.tolerance
         if not expected.any():
             return _Fault(*["should not be there"] * 3)
+        if not differs(found[None], expected[None], tolerance)[0]:
+            return self._other_vector("has a small part wrong", found, expected)
         ratio = float(np.linalg.norm(found) / np.linalg.norm(expected))
         if not differs(found[None] / ratio, expected[None], tolerance)[0]:
             cause = ": a slip in units?" if is_about(max(ratio, 1 / ratio), 1000) else ""
@@ -99,7 +128,11 @@ class NodeActions:
         if has and needs and kind != "is wrong":
             how = f"{has}, but should point {needs}"
             return _Fault(kind, f"points {how}", f"point {how}")
-        how = f"{both.vector(found, self.field)}, but should be {both.vector(expected, self.field)}"
+        return self._other_vector(kind, found, expected)
+
+    def _other_vector(self, kind: str, found: Array, expected: Array) -> _Fault:
+        has, needs = (self.both.vector(own, self.field) for own in (found, expected))
+        how = f"{has}, but should be {needs}"
         return _Fault(kind, f"is {how}", f"are {how}")
 
     def _way(self, vector: Array) -> str:

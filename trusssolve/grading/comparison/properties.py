@@ -9,6 +9,7 @@ from trusssolve.grading.comparison.side_by_side import (
     by_ratio,
     differs,
     is_about,
+    spots,
     times_too,
     usual_ea,
 )
@@ -62,6 +63,7 @@ def property_findings(both: Comparison) -> Iterator[Finding]:
                 message,
                 f"{start} is wrong",
                 student.source.line("element", theirs[at]),
+                elements=spots(theirs[at]),
             )
 
 
@@ -85,7 +87,8 @@ def _rigidity_findings(both: Comparison, chosen: Array) -> Iterator[Finding]:
     if wrong.any():
         message = f"EA of {both.elements(theirs[wrong])} {fault}"
         line = student.source.line("element", theirs[wrong][0])
-        yield Finding("properties", "EA is wrong", message, message, line, wrong.sum() / 2)
+        finding = Finding("properties", "EA is wrong", message, message, line, wrong.sum() / 2)
+        yield finding._replace(elements=spots(theirs[wrong]))
 
 
 def wrong_values(
@@ -112,7 +115,7 @@ def wrong_values(
         line = both.student.source.line("element" if part == "ea" else part, elements[first])
         yield Finding(
             "properties", f"{symbol} is wrong", message, f"{subject} is wrong", line, len(group) / 2
-        )
+        )._replace(elements=spots(elements[group]))
 
 
 def _cause(both: Comparison, part: str, ratio: float) -> str:

@@ -46,6 +46,7 @@ def in_their_terms(both: Comparison, case: CaseResult, quantity: str) -> Array:
 class _Compared(NamedTuple):
     share: float  # that is right
     example: str
+    elements: tuple[int, ...] = ()  # the one in the example
 
 
 def judge_results(
@@ -65,14 +66,19 @@ def judge_results(
         if given(values_of(ours, quantity)).any()
         and (quantity != "stress" or both.student.rigidity is None)
     ]
-    differing = {_PLURALS[quantity]: None for quantity, (share, _) in compared if share < 1}
+    differing = {_PLURALS[quantity]: None for quantity, own in compared if own.share < 1}
     if not differing:
         return Judged([], 1, [])
     cause = "as a result" if has_slips else "as the values are rounded too coarsely"
     hint = f"{cause}, the {listed(list(differing))} differ from the key's"
-    example = next((example for _, (_, example) in compared if example), "")
-    loss = 1 - float(np.mean([share for _, (share, _) in compared]))
-    return Judged([Finding("results", "results differ", hint + example, hint, 0, loss)], 1, [])
+    _, example, at = next((own for _, own in compared if own.example), _Compared(0, ""))
+    loss = 1 - float(np.mean([own.share for _, own in compared]))
+    finding = Finding("results", "results differ", hint + example, hint, 0, loss, elements=at)
+    return Judged([finding], 1, [])
+
+
+def _is_idle(case: CaseResult) -> bool:
+    return not any(np.nan_to_num(part).any() for part in case.response)
 
 
 def _compare(
@@ -102,8 +108,10 @@ def _compare(
     if not strict and not wrong.any():
         return _Compared(1, "")
     share = min(1, (given(sizes) & ~wrong).sum() / count) if count else not wrong.any()
+    if _is_idle(theirs) and not _is_idle(ours):  # its zeros are right by no merit
+        share = 0
     if quantity != "force" or not wrong.any():
         return _Compared(float(share), "")
     at = int(np.where(wrong, gaps, -1).argmax())
     has, needs = both.amount(found[at], "force"), both.amount(expected[at], "force")
-    return _Compared(float(share), f"; {both.elements([at])} carries {has}, not {needs}")
+    return _Compared(float(share), f"; {both.elements([at])} carries {has}, not {needs}", (at,))

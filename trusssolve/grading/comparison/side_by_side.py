@@ -45,6 +45,10 @@ class Comparison:
         """The key's vectors, with three components, in the student's axes and units."""
         return np.asarray(self.scalars(in_space(values), field) @ self.match.frame.turn.T)
 
+    def places(self, points: Array) -> Array:
+        """The key's points, as the student would have drawn them but for the origin."""
+        return np.asarray(in_space(points) @ np.linalg.inv(self.match.frame.placing))
+
     def amount(self, value: float, field: str) -> str:
         student = self.student
         return with_unit(float(value) * student.factor(field), student.unit(field), 4)
@@ -60,8 +64,8 @@ class Comparison:
         ).rstrip()
 
     def way(self, axis: int, sign: float) -> str:
-        """'right', 'up'; in space, where no way is up, 'in +z'."""
-        if self.student.dimension < 3 and axis < 2:
+        """'right', 'up'; in space or in other axes, where up is not known, 'in +z'."""
+        if self.student.dimension < 3 and axis < 2 and not self.match.frame.has_own_axes:
             return _WAYS[axis][int(sign > 0)]
         return f"in {'+' if sign > 0 else '-'}{AXES[axis]}"
 
@@ -75,6 +79,12 @@ class Comparison:
             if len(labels) == len(self.student.elements) > 1
             else named("element", labels)
         )
+
+
+def spots(*indices: int | Array | Iterable[int]) -> tuple[int, ...]:
+    """Nodes or elements as a finding holds them."""
+    groups = [own if isinstance(own, Iterable) else [own] for own in indices]
+    return tuple(sorted({int(index) for group in groups for index in group}))
 
 
 def usual_ea(model: Model) -> float:

@@ -2,17 +2,25 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from trusssolve.grading.comparison.frames import in_space
-from trusssolve.grading.comparison.side_by_side import Comparison, differs
+from trusssolve.grading.comparison.side_by_side import Comparison, differs, spots
 from trusssolve.grading.findings import Finding
 from trusssolve.model import AXES, Array, Supports, positions
 from trusssolve.solver.partition import held_projectors
 from trusssolve.support.wording import listed
 
 _finding = partial(Finding, "supports")
+
+
+class _Wrong(NamedTuple):
+    node: int
+    line: int
+    has: str  # "a pin", "free"
+    needs: str
 
 
 def support_findings(both: Comparison, ours: Supports, theirs: Supports) -> Iterator[Finding]:
@@ -39,54 +47,64 @@ def support_findings(both: Comparison, ours: Supports, theirs: Supports) -> Iter
     )
     if ours.only is not None or theirs.only is not None:
         yield from _lift_off(both, ours, theirs, wrong)
-    states = {
-        at: (
-            _kind(both, found[at], their_springs[at], judged),
-            _kind(both, expected[at], our_springs[at], judged),
-        )
-        for at in wrong.tolist()
-    }
-
-    def line(at: int) -> int:
-        return 0 if theirs.lines is None else int(theirs.lines[nodes[at]])
-
-    while states:
-        at = next(iter(states))
-        has, needs = states.pop(at)
-        here = both.nodes([nodes[at]])
-        partner = next((other for other, state in states.items() if state == (needs, has)), None)
-        if partner is None:
-            slip = (
-                "a support is missing"
-                if has == "free"
-                else "an extra support"
-                if needs == "free"
-                else "the wrong kind of support"
+    yield from _named(
+        both,
+        [
+            _Wrong(
+                int(nodes[at]),
+                0 if theirs.lines is None else int(theirs.lines[nodes[at]]),
+                _kind(both, found[at], their_springs[at], judged),
+                _kind(both, expected[at], our_springs[at], judged),
             )
-            hint = "a support is missing" if has == "free" else f"the support at {here} is wrong"
-            if needs == "a roller" and has.startswith(needs):
-                needs = "a roller on level ground"
-            yield _finding(slip, f"{here} is {has}, but should be {needs}", hint, line(at))
+            for at in wrong
+        ],
+    )
+
+
+def _named(both: Comparison, left: list[_Wrong]) -> Iterator[Finding]:
+    """A support at the wrong node is one fault, whatever its kind, as leaving it out is."""
+    while left:
+        one = left.pop(0)
+        partners = [other for other in left if (other.has, other.needs) == (one.needs, one.has)]
+        partners += [other for other in left if "free" == one.has == other.needs]
+        partners += [other for other in left if "free" == one.needs == other.has]
+        if not partners:
+            yield _wrong_kind(both, one)
             continue
-        del states[partner]
-        if "free" in (has, needs):
-            source, target = (partner, at) if has == "free" else (at, partner)
-            start = f"the support at {both.nodes([nodes[source]])}"
-            yield _finding(
-                "a support is at the wrong node",
-                f"{start} belongs at {both.nodes([nodes[target]])}",
-                f"{start} is at the wrong node",
-                line(source),
-            )
+        left.remove(other := partners[0])
+        if "free" not in (one.has, one.needs):
+            yield _exchanged(both, one, other)
         else:
-            start = f"the supports at {both.nodes(nodes[[at, partner]])}"
-            yield _finding(
-                "supports are exchanged",
-                f"{start} are exchanged: {here} should be {needs}",
-                f"{start} are wrong",
-                line(at),
-                2,
-            )
+            yield _misplaced(both, *((other, one) if one.has == "free" else (one, other)))
+
+
+def _wrong_kind(both: Comparison, wrong: _Wrong) -> Finding:
+    node, line, has, needs = wrong
+    here = both.nodes([node])
+    slip = "an extra support" if needs == "free" else "the wrong kind of support"
+    hint = f"the support at {here} is wrong"
+    if has == "free":
+        slip = hint = "a support is missing"
+    if needs == "a roller" and has.startswith(needs):
+        needs = "a roller on level ground"
+    return _finding(slip, f"{here} is {has}, but should be {needs}", hint, line, nodes=(node,))
+
+
+def _misplaced(both: Comparison, source: _Wrong, target: _Wrong) -> Finding:
+    start = f"the support at {both.nodes([source.node])}"
+    message = f"{start} belongs at {both.nodes([target.node])}"
+    if source.has != target.needs:
+        message += f", and should be {target.needs}"
+    slip, hint = "a support is at the wrong node", f"{start} is at the wrong node"
+    return _finding(slip, message, hint, source.line, nodes=(source.node,))
+
+
+def _exchanged(both: Comparison, one: _Wrong, other: _Wrong) -> Finding:
+    nodes = spots(one.node, other.node)
+    start = f"the supports at {both.nodes(nodes)}"
+    message = f"{start} are exchanged: {both.nodes([one.node])} should be {one.needs}"
+    hint = f"{start} are wrong"
+    return _finding("supports are exchanged", message, hint, one.line, 2, nodes=nodes)
 
 
 def _lift_off(
@@ -109,7 +127,7 @@ def _lift_off(
             fault = f"should only push {way}, and let go the other way"
         line = 0 if theirs.lines is None else int(theirs.lines[node])
         slip, hint = "a one-way support is wrong", f"{start} is wrong"
-        yield _finding(slip, f"{start} {fault}", hint, line, 1, fault, start)
+        yield _finding(slip, f"{start} {fault}", hint, line, 1, fault, start, spots(node))
 
 
 def _pushes(supports: Supports) -> Array:

@@ -27,6 +27,7 @@ class Conversion(NamedTuple):
     length: float
     force: float
     assumed: str  # what had to be supposed, if anything
+    meant: str = ""  # the units of the deck's numbers, if it names others
 
 
 def conversions(key: Model, student: Model) -> list[Conversion]:
@@ -36,6 +37,17 @@ def conversions(key: Model, student: Model) -> list[Conversion]:
         for key_units, ours in _readings(key, student.units, "the key")
         for student_units, theirs in _readings(student, key_units, "the deck")
         for conversion in _conversions(key_units, student_units)
+    ]
+
+
+def misnamed(key: Model, student: Model) -> list[Conversion]:
+    """The usual units that a deck's numbers may be in, though it names others."""
+    if not key.units or not student.units:
+        return []
+    return [
+        _between(own, key.units[:2], "")._replace(meant=" and ".join(own))
+        for own in _USUAL
+        if own != student.units[:2]
     ]
 
 
@@ -74,6 +86,7 @@ def _conversions(key: Units, student: Units) -> list[Conversion]:
     ]
 
 
+@cache
 def _between(student: tuple[str, ...], key: tuple[str, ...], assumed: str) -> Conversion:
     length, force = (
         float(parse_unit(a).size / parse_unit(b).size) for a, b in zip(student, key, strict=True)

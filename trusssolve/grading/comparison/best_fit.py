@@ -1,0 +1,136 @@
+"""Choose the axes and units in which a submission has the fewest slips."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
+from typing import NamedTuple
+
+from trusssolve.grading.comparison.cases import Paired, pair_cases
+from trusssolve.grading.comparison.constraints import constraint_findings
+from trusssolve.grading.comparison.frames import (
+    Frame,
+    meanings,
+    scaled_frames,
+    turns,
+    twisted_frames,
+    typical_length,
+)
+from trusssolve.grading.comparison.laws import law_findings, mass_findings
+from trusssolve.grading.comparison.matching import Matcher
+from trusssolve.grading.comparison.properties import property_findings
+from trusssolve.grading.comparison.side_by_side import Comparison, is_about, usual_ea
+from trusssolve.grading.comparison.unit_systems import Conversion, conversions, misnamed
+from trusssolve.grading.findings import Finding, merged
+from trusssolve.model import Model
+
+_LIKELY = 0.8  # how far, as a logarithm, a unit may be from the ratio of typical lengths
+_SOME_BARS = 1 / 3  # of the key's, that must have their like before other axes are tried
+
+
+class Fit(NamedTuple):
+    both: Comparison
+    paired: Paired  # with every finding but those of geometry, results and answers
+    is_relabelled: bool  # whether it has the key's labels, but on other nodes
+
+    @property
+    def strain(self) -> tuple[bool, bool]:
+        """What tells against it in a tie. A truss that is whole in other axes is meant so."""
+        match = self.both.match
+        return self.is_relabelled, match.cost > match.frame.has_own_axes
+
+
+def best_fits(key: Model, student: Model) -> list[Fit]:
+    """The best, then any that have as few slips."""
+    search = _Search(key, student)
+    possible = conversions(key, student)
+    likely, unlikely = _frames(key, student, possible)
+    search.among(likely, possible)
+    if search.fewest > 1:  # an unlikely frame is as good as a slip
+        search.among(unlikely, possible)
+    if search.fewest > 1 or (search.fewest == 1 and search.is_strained):
+        search.among(twisted_frames(key, likely), possible)
+    if search.fewest > 1:
+        search.among(scaled_frames(key, student, [*likely, *unlikely]), possible)
+    if search.fewest > 1 and (meant := _meant_units(key, student)):
+        search.among(_frames(key, student, meant)[0], meant)
+    if search.fewest > 2:
+        search.among(scaled_frames(key, student, twisted_frames(key, likely[:1])), possible)
+    return sorted(search.fits, key=lambda fit: fit.strain)
+
+
+class _Search:
+    def __init__(self, key: Model, student: Model) -> None:
+        self.key, self.student, self.matcher = key, student, Matcher(key, student)
+        self.has_key_labels = set(key.nodes) == set(student.nodes)
+        self.fits: list[Fit] = []
+        self.fewest = math.inf
+
+    @property
+    def is_strained(self) -> bool:
+        return all(any(fit.strain) for fit in self.fits)
+
+    def among(self, frames: Iterable[Frame], possible: Sequence[Conversion]) -> None:
+        for frame in frames:
+            if not self._could_win(frame, frame.slips) or not self._may_fit(frame):
+                continue
+            match = self.matcher.match(frame)
+            for meaning, conversion in product(meanings(frame), possible):
+                if conversion.length == frame.unit and self._could_win(meaning, match.cost):
+                    own = match._replace(frame=meaning)
+                    self._weigh(Comparison(self.key, self.student, own, conversion))
+
+    def _could_win(self, frame: Frame, slips: int) -> bool:
+        wins_a_tie = frame.has_own_axes and self.is_strained
+        return slips < self.fewest or (slips == self.fewest and wins_a_tie)
+
+    def _may_fit(self, frame: Frame) -> bool:
+        """There are up to 47 twists, and a full match of each would be slow."""
+        least = 1 if frame.slips == self.fewest else _SOME_BARS
+        return frame.twist is None or self.matcher.share_alike(frame) >= least
+
+    def _weigh(self, both: Comparison) -> None:
+        paired = pair_cases(both)
+        paired.findings.extend(_of_structure(both))
+        slips = both.match.cost + bool(both.conversion.meant) + len(merged(paired.findings))
+        if slips < self.fewest:
+            self.fits, self.fewest = [], slips
+        if slips == self.fewest:
+            self.fits.append(Fit(both, paired, self._is_relabelled(both)))
+
+    def _is_relabelled(self, both: Comparison) -> bool:
+        if not self.has_key_labels:
+            return False
+        theirs = [self.student.node_index[label] for label in self.key.nodes]
+        return bool((both.match.nodes != theirs).any())
+
+
+def _frames(
+    key: Model, student: Model, possible: Sequence[Conversion]
+) -> tuple[list[Frame], list[Frame]]:
+    """Those with no slip: in the units that the size of the truss makes likely, and in the rest."""
+    ratio = typical_length(key) / typical_length(student)
+    misfits = {own.length: abs(math.log(own.length) - math.log(ratio or 1)) for own in possible}
+    most = max(_LIKELY, min(misfits.values()))
+    frames = [Frame(turn, unit) for unit in misfits for turn in turns(key, student)]
+    return (
+        [frame for frame in frames if misfits[frame.unit] <= most],
+        [frame for frame in frames if not misfits[frame.unit] <= most],
+    )
+
+
+def _meant_units(key: Model, student: Model) -> list[Conversion]:
+    """A wrong `units` line is one slip, however many values it spoils. EA tells the force."""
+    ours, theirs = usual_ea(key), usual_ea(student)
+    return [own for own in misnamed(key, student) if is_about(theirs * own.force, ours)]
+
+
+def _of_structure(both: Comparison) -> Iterator[Finding]:
+    """What does not depend on a case."""
+    key, student = both.key, both.student
+    yield from property_findings(both)
+    yield from law_findings(both)
+    # Masses that have weight are judged with it, as that may be put on the joints by hand.
+    if key.masses is not None and all(case.mass_gravity is None for case in key.cases):
+        yield from mass_findings(both)
+    if key.is_constrained or student.is_constrained:
+        yield from constraint_findings(both)
