@@ -39,7 +39,7 @@ _LAYOUTS = (
 @click.option(
     "--roster", type=_FILE, help="A CSV with a row for each student and their parameters."
 )
-@click.option("--sheet", type=_FILE, help="A Canvas or Moodle grade sheet, to fill in under --out.")
+@click.option("--sheet", type=_FILE, help="A platform's grade sheet, to fill in under --out.")
 @click.option("--column", metavar="NAME", help="The column of the sheet that takes the marks.")
 @click.option(
     "--late-penalty", metavar="COST", help="What lateness costs: 10%, 10%/day, or points, as 2."

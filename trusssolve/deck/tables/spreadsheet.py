@@ -63,6 +63,9 @@ def split_text(text: str, name: str) -> Spreadsheet:
 def _delimiter(text: str) -> str:
     """The mark that splits the most rows, other than a title that is one cell without it."""
     sample = "\n".join(text.lstrip()[:_SAMPLE_CHARACTERS].split("\n")[:_SAMPLE_LINES])
+    widths = {len(row) for _, row in _rows(sample, ",")[:2]}
+    if len(widths) == 1 and widths.pop() > 3 and not re.search(r"[;\t]", sample.partition("\n")[0]):
+        return ","  # whatever a column of comments holds
     splits = {mark: sum(len(row) > 1 for _, row in _rows(sample, mark)) for mark in _DELIMITERS}
     last = sample.rstrip().rpartition("\n")[2]
     return max(splits, key=lambda mark: splits[mark] + (mark != "," and mark in last))

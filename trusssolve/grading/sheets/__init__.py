@@ -1,5 +1,5 @@
 """The grade sheets of course platforms: what they tell of a class, and filling them in."""
 
-from trusssolve.grading.sheets.grade_sheet import Filled, GradeSheet
+from trusssolve.grading.sheets.grade_sheet import GradeSheet
 
-__all__ = ["Filled", "GradeSheet"]
+__all__ = ["GradeSheet"]
