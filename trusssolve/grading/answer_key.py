@@ -1,5 +1,6 @@
 """The deck that submissions are marked against, solved once for each set of parameters."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 from trusssolve.analyses.statics import solve_statics
@@ -19,6 +20,11 @@ class AnswerKey:
         self.wants_sketches = wants_sketches  # of the trusses marked against it, for their pages
         self.name = Path(model.source.name).stem
         self._solutions: dict[Variant, Solution] = {}
+
+    @property
+    def variants(self) -> Mapping[Variant, Solution]:
+        """Those solved so far, which are all of a roster's before any marking starts."""
+        return self._solutions
 
     def own_part(self, variant: Variant) -> Variant:
         """A roster serves every problem of a homework, and each has its own parameters."""

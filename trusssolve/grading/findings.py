@@ -1,7 +1,7 @@
 """What marking says about a submission."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from trusssolve.grading.intake.people import Student
 from trusssolve.grading.sketch import TrussSketch, named_in, sketch_of
@@ -9,6 +9,9 @@ from trusssolve.model import Model
 from trusssolve.support.wording import listed
 from trusssolve.typeset.numbers import rounded
 from trusssolve.typeset.parameters import Setting
+
+if TYPE_CHECKING:
+    from trusssolve.grading.likeness.fingerprint import Fingerprint
 
 _MOST_OF_A_KIND = 6
 
@@ -46,6 +49,7 @@ class Mark(NamedTuple):
     adjustment: float = 0  # the points that the instructor added, or took
     override: float | Literal["excused"] | None = None  # the instructor's, in place of all else
     sketch: TrussSketch | None = None  # of the student's truss, if feedback will be written
+    fingerprint: "Fingerprint | None" = None  # by which it is compared with the rest of the class
 
     @property
     def author(self) -> Student:

@@ -9,6 +9,8 @@ from trusssolve.grading.choosing.sorting import Sorter
 from trusssolve.grading.choosing.trial import Trial
 from trusssolve.grading.findings import Mark, with_sketch
 from trusssolve.grading.intake.submission import HandedDeck, Submission
+from trusssolve.grading.likeness.fingerprint import fingerprint
+from trusssolve.grading.likeness.variants import other_variant
 from trusssolve.grading.trials import Failure, Trials
 from trusssolve.solution import Solution
 from trusssolve.support.wording import listed
@@ -48,7 +50,9 @@ def mark_submission(keys: Sequence[AnswerKey], task: Task) -> list[Mark]:
     try:
         choice, strays = chosen(Sorter(decks, solutions, trials.attempt, trials.model_of))
         marks = [
-            _finished(choice[problem], key) if problem in choice else _missing(blank(own), strays)
+            _finished(choice[problem], key, trials)
+            if problem in choice
+            else _missing(blank(own), strays)
             for key, (problem, own) in zip(keys, solutions.items(), strict=True)
         ]
     except Exception as error:  # whatever one hand-in does, the rest of the class must be marked
@@ -63,10 +67,14 @@ def unmarked(keys: Sequence[AnswerKey], task: Task, reason: str) -> list[Mark]:
     return [Failure.unforeseen(reason).on(blank_mark(key.solved(), task[1])) for key in keys]
 
 
-def _finished(trial: Trial, key: AnswerKey) -> Mark:
-    if trial.model and key.wants_sketches:
-        return with_sketch(trial.mark, trial.model)
-    return trial.mark
+def _finished(trial: Trial, key: AnswerKey, trials: Trials) -> Mark:
+    if trial.model is None:
+        return trial.mark
+    own = fingerprint(trial.model, trial.deck.data, trial.mark.findings)
+    mark = trial.mark._replace(
+        fingerprint=own._replace(fits=other_variant(trial, key, trials.attempt))
+    )
+    return with_sketch(mark, trial.model) if key.wants_sketches else mark
 
 
 def _missing(blank: Mark, strays: Sequence[HandedDeck]) -> Mark:

@@ -1,0 +1,81 @@
+"""Point out, to the instructor alone, decks that are more alike than the problem makes them.
+
+These are facts for `review`. They cost nothing, and do not say who had what from whom.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from trusssolve.grading.answer_key import AnswerKey, Variant
+from trusssolve.grading.findings import Mark
+from trusssolve.grading.likeness.fingerprint import Fit
+from trusssolve.grading.likeness.twins import FEW, twins
+from trusssolve.grading.likeness.variants import MANY_VARIANTS
+from trusssolve.support.wording import listed
+
+Values = tuple[tuple[str, float], ...]  # of all the parameters, however a roster spelt them
+
+
+def with_likeness(marks: Sequence[Mark], key: AnswerKey, variants: Sequence[Variant]) -> list[Mark]:
+    """The same marks, with more to `review`. `variants` are their students' own numbers."""
+    # The members of a group share one file, and the first stands for them all.
+    first: dict[object, int] = {}
+    leaders = [
+        first.setdefault((mark.file, mark.fingerprint.text) if mark.file else at, at)
+        if mark.fingerprint
+        else at
+        for at, mark in enumerate(marks)
+    ]
+    prints = {at: own for at in leaders if (own := marks[at].fingerprint)}
+    facts: dict[int, list[str]] = defaultdict(list)
+    alike = twins(prints, key.solved(), lambda at: key.solved(variants[at]))
+    for at, (others, shared) in alike.items():
+        is_equal = all(prints[at].text == prints[other].text for other in others)
+        names = listed([marks[other].student for other in others])
+        start = "the deck is identical to" if is_equal else "the model is the same as"
+        facts[at].append(f"{start} that of {names}, down to {shared}")
+    if any(own.fits for own in prints.values()):
+        owners = _Owners(marks, key, variants)
+        for at, own in prints.items():
+            if own.fits:
+                facts[at].append(owners.fact(own.fits, own.text, variants[at]))
+    return [
+        mark._replace(review=[*mark.review, *facts[at]]) if at in facts else mark
+        for mark, at in zip(marks, leaders, strict=True)
+    ]
+
+
+class _Owners:
+    """Who was set which numbers."""
+
+    def __init__(self, marks: Sequence[Mark], key: AnswerKey, variants: Sequence[Variant]) -> None:
+        self._key = key
+        self._names: dict[Values, list[str]] = defaultdict(list)
+        self._by_text: dict[tuple[Values, bytes], list[str]] = defaultdict(list)
+        for mark, variant in zip(marks, variants, strict=True):
+            self._names[values := self._values(variant)].append(mark.student)
+            if mark.fingerprint and mark.fingerprint.text:
+                self._by_text[values, mark.fingerprint.text].append(mark.student)
+
+    def fact(self, fit: Fit, text: bytes, own: Variant) -> str:
+        """Said only of the student who has the wrong numbers. Chance names nobody."""
+        values, given = self._values(fit.variant), dict(own)
+        changes = [
+            f"{name} is {theirs:g}, not {ours:g}"
+            for (name, theirs), (_, ours) in zip(values, self._values(own), strict=True)
+            if theirs != ours and (name in given or not given)
+        ]
+        start = "the answers fit" if fit.is_of_answers else "the deck fits"
+        is_telling = len(changes) > 1 or len(self._names) <= MANY_VARIANTS
+        if values == self._values(()):  # which a template or the problem's sheet may show
+            fact = f"{start} the numbers of the key as written"
+        elif is_telling and 0 < len(equal := self._by_text.get((values, text), [])) <= FEW:
+            fact = f"the deck is identical to that of {listed(equal)}, and fits their numbers"
+        elif is_telling and 0 < len(names := self._names.get(values, [])) <= FEW:
+            fact = f"{start} the numbers that were set for {listed(names)}"
+        else:
+            fact = f"{start} numbers that were set for somebody else"
+        return f"{fact} ({'; '.join(changes)})" if changes else fact
+
+    def _values(self, variant: Variant) -> Values:
+        return tuple(self._key.solved(variant).model.parameters.items())
