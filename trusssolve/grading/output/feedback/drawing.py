@@ -96,17 +96,21 @@ class _Drawing:
         """The arrow pushes or pulls, whichever has room, or else steps aside."""
         node, way, size = load
         at, side = self.sketch.points[node], self._clear_side(node, [-way, way], _CLEAR)
-        near = at + 5 * side
-        if self._clearance(node, side) < _CLEAR / 2:
-            aside = self._clear_side(node, [way * 1j, way * -1j], _CLEAR)
-            near = at + 14 * aside
-            self.svg.lines("fine", [[at, near]])
-            self.taken[node] += [aside, _unit(aside + side)]
-        far = near + _ARROW * side * self.scale
-        self.svg.lines("load", _arrow(near, far) if side == way else _arrow(far, near))
+        length = _ARROW * self.scale
+        if self._clearance(node, side) > _CLEAR / 2:
+            near, far = at + 5 * side, at + (5 + length) * side
+            tail, tip = (near, far) if side == way else (far, near)
+            label = _beyond(far, side, size)
+        else:
+            side = self._clear_side(node, sorted([way * 1j, way * -1j], key=_height), _CLEAR)
+            tail = at + 20 * side * self.scale
+            tip, label = tail + length * way, _beyond(tail + length * way / 2 + 3 * side, side, size)
+            self.svg.lines("fine", [[at, tail]])
+            self.taken[node].append(_unit(side + way))
         self.taken[node].append(side)
+        self.svg.lines("load", _arrow(tail, tip))
         if self.sketch.room >= _ROOM_FOR_ALL_LABELS:
-            self.svg.text("size", _beyond(far, side, size), size)
+            self.svg.text("size", label, size)
 
     def nodes(self, numbers: Mapping[int, list[int]]) -> None:
         sketch = self.sketch
@@ -114,8 +118,9 @@ class _Drawing:
             if self.scale == 1:
                 self.svg.circle("joint", at, 3)
             if numbers.get(node) or sketch.room >= _ROOM_FOR_NODE_LABELS:
+                is_crowded = len(self.taken[node]) > 3
                 side = self._freest_side(node)
-                gap = 9 if node in numbers else 5
+                gap = 11 if is_crowded or node in numbers else 5
                 self.svg.text("node", _beyond(at + gap * side, side, label), label)
         for node, own in numbers.items():
             if own:

@@ -77,4 +77,5 @@ def _figures(sketch: TrussSketch, findings: Mapping[int, Finding]) -> Iterator[B
 def _cases_of(finding: Finding, drawn: Sequence[str]) -> Sequence[str]:
     """A slip that belongs to no case is shown once, on the first."""
     named = [name for name in drawn if name and names_case(finding.message, name)]
-    return named or ([] if "in case " in finding.message else drawn[:1])
+    is_of_another = drawn[0] and "in case " in finding.message
+    return named or ([] if is_of_another else drawn[:1])

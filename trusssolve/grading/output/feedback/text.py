@@ -18,8 +18,7 @@ def feedback_text(title: str, mark: Mark) -> str:
         heading = problem_headline(problem, part)
         lines += ["", heading, "-" * len(heading), *marked_for(part), *_work(part)]
     lines += [] if mark.parts else ["", *_work(mark)]
-    if notes := mark.notes:
-        lines += ["", *(f"Note: {note}" for note in notes)]
+    lines += ["", *(f"Note: {note}" for note in mark.notes)]
     return "\n".join(map(printable, lines)).rstrip("\n") + "\n"
 
 
@@ -61,9 +60,7 @@ def score_changes(mark: Mark) -> list[str]:
     if mark.adjustment:
         verb = "added" if mark.adjustment > 0 else "took off"
         changes.append(f"your instructor {verb} {points_text(abs(mark.adjustment))}")
-    return ["; ".join([f"The work earned {points_text(mark.earned)}", *changes]) + "."] * bool(
-        changes
-    )
+    return [f"The work earned {points_text(mark.earned)}; {'; '.join(changes)}."] if changes else []
 
 
 def marked_for(mark: Mark) -> list[str]:
