@@ -16,9 +16,6 @@ from trusssolve.support.wording import listed
 
 PLATFORMS = ("canvas", "moodle")
 _MOODLE = re.compile(r"(?P<name>.+?)_(?P<id>\d+)_assignsubmission_")
-_CANVAS = re.compile(
-    r"(?:(?P<anon>(?:LATE_)?anon)|(?P<name>.+?))_(?P<id>(?(anon)[^\W_]+|\d+))_(?P<attachment>\d+)_"
-)
 _CHARSET = '<meta charset="utf-8">\n'
 _RENAME = "To see this with your truss drawn, rename the file to feedback.html and open it."
 
@@ -32,18 +29,20 @@ def feedback_zip(
     title: str, marks: Sequence[Mark], pages: Sequence[str], platform: str
 ) -> tuple[bytes, list[str]]:
     """The zip, which is empty if there is nothing to send; and warnings."""
-    addressed: dict[Address | None, list[tuple[Mark, str]]] = {}
+    addressed: dict[Address, list[tuple[Mark, str]]] = {}
+    left_out, warnings = [], []
     for mark, page in zip(marks, pages, strict=True):
-        addressed.setdefault(_address(mark, platform), []).append((mark, page))
-    warnings = []
-    if left_out := [mark.student for mark, _ in addressed.pop(None, [])]:
+        if address := _on_canvas(mark) if platform == "canvas" else _on_moodle(mark):
+            addressed.setdefault(address, []).append((mark, page))
+        else:
+            left_out.append(mark.student)
+    if left_out:
         warnings.append(
             f"feedback.zip has no page for {listed(left_out, most=50)}, as {platform.title()} "
             "takes one back only for a file in its download; attach theirs from feedback/ by hand"
         )
     files = {}
     for address, members in addressed.items():
-        assert address
         mark, page = members[0]
         if len(members) > 1:
             mark = _in_common([own for own, _ in members], address.name, warnings)
@@ -52,21 +51,28 @@ def feedback_zip(
     return _zipped(files) if files else b"", warnings
 
 
-def _address(mark: Mark, platform: str) -> Address | None:
-    """By the outermost name that fits: those within it are the student's to choose."""
+def _on_moodle(mark: Mark) -> Address | None:
+    """Moodle takes the id from after the first underscore, and skips hidden files."""
     for part in _path_parts(mark):
-        if platform == "moodle" and (found := _MOODLE.match(part)):
-            # Moodle takes the id from after the first underscore, and skips hidden files.
+        if found := _MOODLE.match(part):
             name = re.sub(r"[\W_]+", " ", found["name"]).strip()[:80] or "student"
             return Address(f"{name}_{found['id']}_assignsubmission_file_feedback.html", name)
-        found = _CANVAS.match(part) if platform == "canvas" else None
-        if found and found["id"] == mark.identifier:
-            start = re.sub(r"[\x00-\x1f:*?\"<>|\ud800-\udfff]|^\.", "", found[0])
-            return Address(f"{start}feedback.html", found["name"] or mark.student)
+    return None
+
+
+def _on_canvas(mark: Mark) -> Address | None:
+    """Canvas wants the ids of the user and of one of their attachments."""
+    ids = f"_{mark.identifier}_"
+    for part in _path_parts(mark):
+        name, _, rest = part.partition(ids)
+        if attachment := re.match(r"\d+_", rest):
+            name = re.sub(r"\W+", "", name) or "student"
+            return Address(f"{name}{ids}{attachment[0]}feedback.html", mark.student)
     return None
 
 
 def _path_parts(mark: Mark) -> Iterator[str]:
+    """The outermost first: the names within a student's folder are theirs to choose."""
     for own in mark.parts.values() or [mark]:
         yield from re.split(r"[/\\]", own.file)
 
@@ -86,7 +92,7 @@ def _in_common(members: Sequence[Mark], group: str, warnings: list[str]) -> Mark
 
 def _with_text(page: str, title: str, mark: Mark) -> str:
     """Canvas names the page after the student's deck, so it may well open in a text editor."""
-    text = re.sub(r"(--!?)>", r"\1 >", feedback_text(title, mark))  # which would end the comment
+    text = re.sub(r"(--[!\s]*)>", r"\1&gt;", feedback_text(title, mark))  # it would end a comment
     return page.replace(_CHARSET, f"{_CHARSET}<!--\n\n{text}\n{_RENAME}\n\n-->\n", 1)
 
 
