@@ -141,6 +141,8 @@ def _lanes(model: Model) -> Array:
         axis=1,
     )
     lanes = np.zeros(len(ends))
+    if model.dimension > 1 and len(set(map(tuple, ends.tolist()))) == len(ends):
+        return lanes
     for element, (low, high) in enumerate(ends):
         earlier = ends[:element]
         overlap = (
