@@ -51,9 +51,10 @@ class Svg:
         self._reach += (at - half, at + half)
         if len(text) > _LONGEST:
             text = text[: _LONGEST - 1] + "…"
+        if not text.isalnum():
+            text = escape(printable(text).translate(_NOT_IN_XML))
         self._parts.append(
-            f'<text class="{style}" x="{at.real:.1f}" y="{4 - at.imag:.1f}">'
-            f"{escape(printable(text).translate(_NOT_IN_XML))}</text>"
+            f'<text class="{style}" x="{at.real:.1f}" y="{4 - at.imag:.1f}">{text}</text>'
         )
 
     def corners(self) -> tuple[complex, complex]:
