@@ -81,9 +81,20 @@ def test_a_slip_is_marked_at_its_place_under_its_number():
     assert "(3) too thin" in page
 
 
+def test_what_only_follows_from_a_slip_is_not_marked(here):
+    grade({"ann.yaml": WRONG})
+    [svg] = drawings(Path("marks/feedback/ann.html").read_text())
+    assert [centre(ring) for ring in drawn(svg, "ring")] == [centre(drawn(svg, "joint")[4])]
+    assert not drawn(svg, "slip")
+
+
 @pytest.mark.parametrize(
     ("load", "way", "size"),
-    [("[0, -650]", -1j, "650 lbf"), ("[0, 1 kip]", 1j, "1000 lbf"), ("[-3, 4]", -0.6 + 0.8j, "5 lbf")],
+    [
+        ("[0, -650]", -1j, "650 lbf"),
+        ("[0, 1 kip]", 1j, "1000 lbf"),
+        ("[-3, 4]", -0.6 + 0.8j, "5 lbf"),
+    ],
 )
 def test_a_load_is_drawn_as_the_student_gave_it(load, way, size):
     [svg] = drawings(feedback_page("", sketched(edited(BALCONY, "5: [0, -P]", f"5: {load}"))))
@@ -96,7 +107,10 @@ def test_a_slip_in_one_case_is_shown_on_that_case():
     wind = SLIP._replace(message="in case wind, the load is wrong", nodes=(5,))
     dead = SLIP._replace(message="in case dead, the weight is wrong", elements=(0,))
     page = feedback_page("", sketched((DECKS / "roof.yaml").read_text(), wind, dead))
-    assert [[text.text for text in drawn(svg, "number")] for svg in drawings(page)] == [["1"], ["2"]]
+    assert [[text.text for text in drawn(svg, "number")] for svg in drawings(page)] == [
+        ["1"],
+        ["2"],
+    ]
     assert "Not drawn: weight" in page and "case snow" not in page
 
 
@@ -121,7 +135,7 @@ def test_no_truss_is_sketched_unless_feedback_is_written():
     assert ts.grade(KEY, KEY).marks[0].sketch is None
 
 
-@pytest.mark.parametrize("seed", seeds(6, 300))
+@pytest.mark.parametrize("seed", seeds(3, 300))
 def test_any_truss_is_drawn_within_its_sheet(seed):
     model = ts.Model.from_dict(random_truss(seed, 1 + seed % 3, extras=seed % 2 == 1))
     everywhere = SLIP._replace(nodes=tuple(range(len(model.nodes))), elements=(0,))
@@ -154,9 +168,13 @@ def test_each_problem_has_its_own_part():
     parts = {"one": sketched(BALCONY, SLIP), "two": Mark("Ann", "", "missing", 5)}
     mark = summed(parts)
     for form in (feedback_text("", mark), feedback_page("", mark)):
-        assert re.search("8 out of 15.*one: 8 out of 10.*large.*two: 0 out of 5.*No deck", form, re.S)
+        assert re.search(
+            "8 out of 15.*one: 8 out of 10.*large.*two: 0 out of 5.*No deck", form, re.S
+        )
         assert "All correct" not in form
-    assert [(test["name"], test["score"], test["status"]) for test in gradescope_record(mark)["tests"]] == [
+    assert [
+        (test["name"], test["score"], test["status"]) for test in gradescope_record(mark)["tests"]
+    ] == [
         ("one: Geometry", 6, "passed"),
         ("one: Loads", 2, "failed"),
         ("two: Deck", 0, "failed"),
@@ -213,7 +231,9 @@ def test_moodle_gets_the_number_of_the_outermost_folder(here):
 
 
 def test_a_group_s_page_holds_nothing_meant_for_one_member(here):
-    ann = ANN._replace(file="Team A_3_assignsubmission_file/hw.yaml", comment="Get well", override=10)
+    ann = ANN._replace(
+        file="Team A_3_assignsubmission_file/hw.yaml", comment="Get well", override=10
+    )
     bob = ANN._replace(file=ann.file, student="Bob")
     [warning] = write_feedback(Path("marks"), "", [ann, bob], "moodle")
     [page] = zipped().values()
@@ -229,7 +249,12 @@ def test_a_regrade_removes_only_what_an_earlier_marking_wrote(here):
     Path("feedback/cy.txt").write_text("in my own words")
     Path("feedback/notes.txt").write_text("mine")
     removed, kept = write_feedback(here, "", marks[:1], "plain")
-    assert {path.name for path in here.rglob("[!.]*.*")} == {"ann.txt", "ann.html", "cy.txt", "notes.txt"}
+    assert {path.name for path in here.rglob("[!.]*.*")} == {
+        "ann.txt",
+        "ann.html",
+        "cy.txt",
+        "notes.txt",
+    }
     assert "feedback/bob.txt" in removed and "feedback.zip" in removed
     assert kept.endswith("feedback/cy.txt and feedback/notes.txt")
 

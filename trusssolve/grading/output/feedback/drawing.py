@@ -2,6 +2,7 @@
 
 from cmath import phase, rect
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
 from math import pi, tau
 
 from trusssolve.grading.findings import Finding
@@ -54,7 +55,8 @@ class _Drawing:
         self.sketch, self.svg = sketch, Svg()
         self.taken: list[list[complex]] = [[] for _ in sketch.points]  # directions from each node
         self.scale = 1 if sketch.room >= _ROOM_FOR_SYMBOLS else 0.5
-        for start, end in sketch.connectivity:
+        rigid = [pair for body in sketch.bodies for pair in pairwise(body)]
+        for start, end in [*sketch.connectivity, *rigid]:
             way = _unit(sketch.points[end] - sketch.points[start])
             self.taken[start].append(way)
             self.taken[end].append(-way)
@@ -104,7 +106,10 @@ class _Drawing:
         else:
             side = self._clear_side(node, sorted([way * 1j, way * -1j], key=_height), _CLEAR)
             tail = at + 20 * side * self.scale
-            tip, label = tail + length * way, _beyond(tail + length * way / 2 + 3 * side, side, size)
+            tip, label = (
+                tail + length * way,
+                _beyond(tail + length * way / 2 + 3 * side, side, size),
+            )
             self.svg.lines("fine", [[at, tail]])
             self.taken[node].append(_unit(side + way))
         self.taken[node].append(side)

@@ -60,18 +60,24 @@ def _work(mark: Mark) -> Iterator[Block | Figure]:
 
 
 def _figures(sketch: TrussSketch, findings: Mapping[int, Finding]) -> Iterator[Block | Figure]:
-    names = [case.name for case in sketch.cases]
+    names, placed = [case.name for case in sketch.cases], _worth_marking(findings)
     for case in sketch.cases:
         slips = {
             number: finding
-            for number, finding in findings.items()
-            if (finding.nodes or finding.elements) and case.name in _cases_of(finding, names)
+            for number, finding in placed.items()
+            if case.name in _cases_of(finding, names)
         }
         caption = "Your truss as it was read" + (f", in case {case.name}" if case.name else "")
         caption += ". The red numbers are those of the list below." if slips else "."
         caption += f" Not drawn: {listed(case.undrawn)}." if case.undrawn else ""
         yield Paragraph(caption)
         yield Figure(marked_truss(sketch, case, slips).encode(), "Your truss")
+
+
+def _worth_marking(findings: Mapping[int, Finding]) -> dict[int, Finding]:
+    """Results only follow from the other slips, and would turn what is right red beside them."""
+    placed = {number: slip for number, slip in findings.items() if slip.nodes or slip.elements}
+    return {number: slip for number, slip in placed.items() if slip.item != "results"} or placed
 
 
 def _cases_of(finding: Finding, drawn: Sequence[str]) -> Sequence[str]:
