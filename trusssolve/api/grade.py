@@ -22,6 +22,7 @@ from trusssolve.grading.intake.roster import Roster
 from trusssolve.grading.lateness import against_deadline, deadline_of, late_penalty_of
 from trusssolve.grading.likeness import with_likeness
 from trusssolve.grading.output.feedback import write_feedback
+from trusssolve.grading.overrides import Overrides
 from trusssolve.grading.sheets import GradeSheet
 from trusssolve.grading.student_keys import workload
 from trusssolve.grading.untrusted import Task, mark_submission, unmarked
@@ -44,6 +45,7 @@ def grade(
     roster: File | None = None,
     sheet: File | None = None,
     column: str | None = None,
+    overrides: File | None = None,
     late_penalty: str | float | None = None,
     due: str | datetime | None = None,
     layout: str | None = None,
@@ -67,7 +69,11 @@ def grade(
     jobs = None if jobs is None else whole_number("jobs", jobs, 1, 256)
     alone = one_student or bool(student)
     decks = listed_decks(submissions)
-    ours = [Path(own) for own in (key, roster, sheet, out) if isinstance(own, str | os.PathLike)]
+    ours = [
+        Path(own)
+        for own in (key, roster, sheet, overrides, out)
+        if isinstance(own, str | os.PathLike)
+    ]
     download = collected(decks, ours, student, layout, alone=alone)
     handed_in = download.submissions
     models = key_models(key, parameters)
@@ -85,17 +91,23 @@ def grade(
     handed_in = against_deadline(handed_in, deadline_of(due)) if due else handed_in
     varying = list(dict.fromkeys(name for model in models.values() for name in model.parameters))
     enrolled = Roster(read_spreadsheet(Path(roster)), varying) if roster else None
-    tasks, absent, doubts = workload(keys, handed_in, enrolled, download.people)
+    by_hand = Overrides(read_spreadsheet(Path(overrides)), out_of) if overrides else None
+    others = [*download.people, *(grade_sheet.people if grade_sheet else ())]
+    rostered = [row.person for row in enrolled.students] if enrolled else []
+    tasks, absent, doubts = workload(keys, handed_in, enrolled, others)
     warnings += [f"{roster}: {text}" for text in doubts]
 
     marks = _marked(keys, tasks, jobs, progress, hide_key=hide_key)
     marks += [] if alone else [mark._replace(max_score=out_of) for mark in absent]
     remarks = [download.remark] if download.submissions and not alone else []
+    if by_hand:
+        marks = by_hand.applied(marks, [*others, *rostered], are_all=not alone)
+        warnings += by_hand.warnings
     if penalty:
         marks = [penalty.charged(mark) for mark in marks]
         remarks.append(penalty.remark(marks))
 
-    upload, cautions, changes = grade_sheet.filled(marks) if grade_sheet else ("", [], [])
+    upload, cautions, changes = grade_sheet.filled(marks, rostered) if grade_sheet else ("", [], [])
     book = Gradebook(
         homework_title(key, models),
         tuple(marks),

@@ -1,4 +1,4 @@
-"""Marks and comments that the instructor set by hand, kept in a file so that they outlast a regrade."""
+"""Marks and comments that the instructor set by hand, in a file so that they outlast a regrade."""
 
 import re
 from collections.abc import Sequence
@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from trusssolve.deck.tables.spreadsheet import Spreadsheet
 from trusssolve.grading.findings import Mark, points_text
 from trusssolve.grading.intake.class_lists import naming_columns, people_in
-from trusssolve.grading.intake.people import Directory, Person, Student
+from trusssolve.grading.intake.people import UNSAID, Directory, Person, Student
 from trusssolve.support.wording import listed, quoted, way_out
 
 _TITLES = {
@@ -47,7 +47,7 @@ class Overrides:
         if not naming:
             raise sheet.fault("there is no column for the students; add one headed `student`", line)
         people = {person.line: person for person in people_in(header, rows, naming)}
-        self._rows: dict[Person, Override] = {}
+        self._rows: dict[int, Override] = {}
         for line, row in rows:
             if "".join(row[len(header) :]).strip():
                 message = "this row has more values than the header; put quotes round a comma"
@@ -56,7 +56,8 @@ class Overrides:
             if any(cells.values()) and line not in people:
                 raise sheet.fault("this row names no student", line)
             if any(cells.values()):
-                self._rows[people[line]] = self._override(cells, line)
+                self._rows[line] = self._override(cells, line)
+        self._people = [people[line] for line in self._rows]
         used = {*columns.values(), *naming}
         self.warnings = []
         if unused := [quoted(title) for at, title in enumerate(header) if title and at not in used]:
@@ -71,36 +72,32 @@ class Overrides:
         """
         marks = list(marks)
         students = [mark.author for mark in marks]
-        directory = Directory(self._rows, students, listed_people)
-        owners: dict[Person, Student] = {}
+        people = _with_kinds(self._people, students)
+        directory = Directory(people, students, listed_people)
+        owners: dict[int, Student] = {}
         for at, student in enumerate(students):
-            if row := self._row_of(student, directory, owners):
-                marks[at] = self._rows[row].applied(marks[at])
-        for student in map(_as_student, listed_people if are_all else ()):
-            rows = directory.find(student).rows
-            if len(rows) == 1 and owners.setdefault(rows[0], student) is student:
+            if line := self._line_of(student, directory):
+                if (other := owners.setdefault(line, student)) != student:
+                    message = f"this row could be for {other} or for {student}; give the id"
+                    raise self._sheet.fault(message, line)
+                marks[at] = self._rows[line].applied(marks[at])
+        if not are_all:
+            return marks
+        for student in map(Person.as_student, listed_people):
+            if (line := self._line_of(student, directory)) and line not in owners:
+                owners[line] = student
                 absent = Mark(student.name, "", "missing", self._out_of)
                 absent = absent._replace(identifier=student.identifier, kind=student.kind)
-                marks.append(self._rows[rows[0]].applied(absent))
-        for row in self._rows if are_all else ():
-            if row not in owners:
-                hint = way_out(row.name, [student.name for student in students], "students")
-                raise self._sheet.fault(f"{quoted(row.name)} is not in this class{hint}", row.line)
+                marks.append(self._rows[line].applied(absent))
+        for person in people:
+            if person.line not in owners:
+                raise self._sheet.fault(_why_nobody(person, students), person.line)
         return marks
 
-    def _row_of(
-        self, student: Student, directory: Directory, owners: dict[Person, Student]
-    ) -> Person | None:
+    def _line_of(self, student: Student, directory: Directory) -> int | None:
         """A likeness of names is not enough here, as most of the class has no row."""
         rows, doubt, note = directory.find(student)
-        if len(rows) > 1:
-            raise self._sheet.fault(f"{student} has {len(rows)} rows; keep one", rows[1].line)
-        if not rows or doubt or note:
-            return None
-        if (other := owners.setdefault(rows[0], student)) != student:
-            message = f"this row could be {other}'s or {student}'s; give the id"
-            raise self._sheet.fault(message, rows[0].line)
-        return rows[0]
+        return rows[0].line if len(rows) == 1 and not (doubt or note) else None
 
     def _columns(self, header: Sequence[str], line: int) -> dict[str, int]:
         columns = {}
@@ -109,7 +106,8 @@ class Overrides:
             if len(found) > 1:
                 both = listed([quoted(header[at]) for at in found])
                 raise self._sheet.fault(f"{both} could each hold the {name}; keep one", line)
-            columns |= {name: at for at in found}
+            if found:
+                columns[name] = found[0]
         if not columns:
             raise self._sheet.fault(f"there is no column {listed(list(_TITLES), 'or')}", line)
         return columns
@@ -121,13 +119,17 @@ class Overrides:
         if late not in _IS_LATE:
             raise self._sheet.fault(f"late is {quoted(late)}; write yes or no", line)
         adjustment = self._points(adjust, line) if adjust else 0
-        return Override(self._score(score, line), adjustment, _IS_LATE[late], cells.get("comment", ""))
+        return Override(
+            self._score(score, line), adjustment, _IS_LATE[late], cells.get("comment", "")
+        )
 
     def _score(self, text: str, line: int) -> float | Literal["excused"] | None:
         if text in ("", "ex", "excused"):
             return "excused" if text else None
         if text.lstrip("'").startswith(("+", "-", "−")):
-            raise self._sheet.fault(f"the score {quoted(text)} has a sign; put it in `adjust`", line)
+            raise self._sheet.fault(
+                f"the score {quoted(text)} has a sign; put it in `adjust`", line
+            )
         return self._points(text, line)
 
     def _points(self, text: str, line: int) -> float:
@@ -146,6 +148,21 @@ class Overrides:
         return round(-points if found["sign"] == "-" else points, 2)
 
 
-def _as_student(person: Person) -> Student:
-    kind, identifier = next(iter(person.ids), ("", ""))
-    return Student(person.name, identifier, kind)
+def _with_kinds(people: Sequence[Person], students: Sequence[Student]) -> list[Person]:
+    """A column headed `id` holds what the gradebook's does."""
+    kinds = {(UNSAID, own.identifier): (own.kind or UNSAID, own.identifier) for own in students}
+    return [
+        person._replace(ids=tuple(kinds.get(own, own) for own in person.ids)) for person in people
+    ]
+
+
+def _why_nobody(person: Person, students: Sequence[Student]) -> str:
+    alone = Directory([person])
+    for student in students:
+        rows, doubt, note = alone.find(student)
+        if doubt or note:
+            return f"is this row for {student}? Write the name and id as the gradebook does"
+        if rows:
+            return f"{student} has several rows; keep one"
+    hint = way_out(person.name, [student.name for student in students], "students")
+    return f"{quoted(person.name)} is not in this class{hint}"

@@ -41,6 +41,7 @@ _LAYOUTS = (
 )
 @click.option("--sheet", type=_FILE, help="A platform's grade sheet, to fill in under --out.")
 @click.option("--column", metavar="NAME", help="The column of the sheet that takes the marks.")
+@click.option("--overrides", type=_FILE, help="A CSV of marks and comments that you set by hand.")
 @click.option(
     "--late-penalty", metavar="COST", help="What lateness costs: 10%, 10%/day, or points, as 2."
 )
