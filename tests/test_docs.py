@@ -19,6 +19,8 @@ each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 @pytest.fixture
 def among_decks(here, monkeypatch):
     monkeypatch.setattr("trusssolve.reports.page.MOST_DRAWN_CASES", 0)  # `plot` draws those views
+    for part in ("sheet", "worked"):
+        monkeypatch.setattr(f"trusssolve.grading.assignment.{part}._MOST_FIGURES", 0)
     for deck in DECKS.glob("*.*"):
         shutil.copy(deck, here)
 

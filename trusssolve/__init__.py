@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from trusssolve.support.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from trusssolve.api.assign import assign
     from trusssolve.api.capacity import CapacityResult, capacity
     from trusssolve.api.check import CheckResult, check
     from trusssolve.api.example import example
@@ -21,11 +22,13 @@ if TYPE_CHECKING:
     from trusssolve.api.write import write_deck, write_vtu
     from trusssolve.deck import read_deck
     from trusssolve.errors import DeckError, TrussError, UnstableError
+    from trusssolve.grading.assignment.record import Assignment
     from trusssolve.grading.gradebook import Gradebook
     from trusssolve.model import Model
     from trusssolve.solution import CaseResult, Solution
 
 __all__ = [
+    "Assignment",
     "CapacityResult",
     "CaseResult",
     "CheckResult",
@@ -38,6 +41,7 @@ __all__ = [
     "Solution",
     "TrussError",
     "UnstableError",
+    "assign",
     "capacity",
     "check",
     "example",
@@ -53,6 +57,7 @@ __all__ = [
 ]
 
 _HOMES = {
+    "Assignment": "grading.assignment.record",
     "CapacityResult": "api.capacity",
     "CaseResult": "solution",
     "CheckResult": "api.check",
@@ -65,6 +70,7 @@ _HOMES = {
     "Solution": "solution",
     "TrussError": "errors",
     "UnstableError": "errors",
+    "assign": "api.assign",
     "capacity": "api.capacity",
     "check": "api.check",
     "example": "api.example",

@@ -14,7 +14,7 @@ from trusssolve.api.keys import homework_title, key_models
 from trusssolve.api.submissions import collected, listed_decks
 from trusssolve.deck.tables.spreadsheet import read_spreadsheet
 from trusssolve.errors import UsageError
-from trusssolve.grading.answer_key import AnswerKey
+from trusssolve.grading.answer_key import AnswerKey, roster_parameters
 from trusssolve.grading.findings import Mark, without_key_values
 from trusssolve.grading.gradebook import Gradebook
 from trusssolve.grading.homework import summed
@@ -89,8 +89,7 @@ def grade(
     grade_sheet = GradeSheet(read_spreadsheet(Path(sheet)), column) if sheet else None
     handed_in = grade_sheet.informed(handed_in) if grade_sheet else handed_in
     handed_in = against_deadline(handed_in, deadline_of(due)) if due else handed_in
-    varying = list(dict.fromkeys(name for model in models.values() for name in model.parameters))
-    enrolled = Roster(read_spreadsheet(Path(roster)), varying) if roster else None
+    enrolled = Roster(read_spreadsheet(Path(roster)), roster_parameters(keys)) if roster else None
     by_hand = Overrides(read_spreadsheet(Path(overrides)), out_of) if overrides else None
     others = [*download.people, *(grade_sheet.people if grade_sheet else ())]
     rostered = [row.person for row in enrolled.students] if enrolled else []

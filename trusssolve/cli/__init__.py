@@ -21,7 +21,7 @@ GROUPS = {  # as --help lists them
         "check",
         "capacity",
     ),
-    "Teach": ("grade",),
+    "Teach": ("assign", "grade"),
 }
 COMMANDS = tuple(name for names in GROUPS.values() for name in names)
 INTERRUPTED, PIPE_CLOSED = 130, 141  # as a shell reports SIGINT and SIGPIPE

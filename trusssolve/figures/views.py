@@ -1,6 +1,6 @@
 """The views of a truss, in colours after Okabe and Ito that are safe for colour blindness."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -13,7 +13,7 @@ from trusssolve.figures.bodies import draw_outlines
 from trusssolve.figures.canvas import INK, Canvas
 from trusssolve.figures.drawing import Drawing, short
 from trusssolve.figures.figure import TrussFigure, house_style
-from trusssolve.figures.notes import element_note, mark_conditions, node_notes
+from trusssolve.figures.notes import Note, element_note, mark_conditions, node_notes
 from trusssolve.figures.symbols import draw_supports
 from trusssolve.model import DEFAULT_CASE, Array, Model, Supports, given
 from trusssolve.solution import CaseResult, Mechanism
@@ -36,23 +36,28 @@ def drawn(view: Callable[..., Canvas], *subject: Any, digits: int | None = None)
 
 
 def model_view(model: Model, name: str, digits: int) -> Canvas:
-    case = model.load_case(name) or model.cases[0]._replace(loads=model.applied(name))
     drawing = Drawing(model, digits)
-    points = drawing.layout.points
+    draw_model(drawing, name)
+    labels = "; element labels are in brackets" if drawing.layout.has_labels else ""
+    return drawing.finish(f"The model{in_case(model, name)}{labels}")
+
+
+def draw_model(drawing: Drawing, name: str, notes: Sequence[Note] = ()) -> None:
+    model, points = drawing.model, drawing.layout.points
+    case = model.load_case(name) or model.cases[0]._replace(loads=model.applied(name))
     drawing.bodies(points)
     drawing.members(points, STEEL, 2)
     draw_supports(drawing.canvas, drawing.layout, case.supports)
     drawing.joints(points)
     drawing.loads(case.loads, INK)
-    drawing.node_labels(points, node_notes(drawing, case) if drawing.layout.has_labels else ())
+    notes = [*node_notes(drawing, case), *notes] if drawing.layout.has_labels else []
+    drawing.node_labels(points, notes)
     if drawing.layout.has_labels:
         texts = [
             f"({short(label)}){element_note(drawing, case, at)}"
             for at, label in enumerate(model.elements)
         ]
         drawing.element_labels(texts, [STEEL] * len(texts))
-    labels = "; element labels are in brackets" if drawing.layout.has_labels else ""
-    return drawing.finish(f"The model{in_case(model, name)}{labels}")
 
 
 def force_view(result: CaseResult, digits: int, *, as_stress: bool) -> Canvas:

@@ -1,6 +1,7 @@
 """The deck that submissions are marked against, solved once for each set of parameters."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from trusssolve.analyses.statics import solve_statics
@@ -28,7 +29,16 @@ class AnswerKey:
 
     def own_part(self, variant: Variant) -> Variant:
         """A roster serves every problem of a homework, and each has its own parameters."""
-        return tuple(setting for setting in variant if setting[0] in self.model.parameters)
+        values = dict(variant)
+        own = {name: value for name, value in variant if name in self.model.parameters}
+        for name in self.model.parameters:
+            if self.qualified(name) in values:
+                own[name] = values[self.qualified(name)]
+        return tuple(own.items())
+
+    def qualified(self, parameter: str) -> str:
+        """The title of a roster's column that is for this problem alone."""
+        return f"{self.name}.{parameter}"
 
     def solved(self, variant: Variant = ()) -> Solution:
         variant = self.own_part(variant)
@@ -41,3 +51,12 @@ class AnswerKey:
                 raise DeckError(model.source.problem(message))
             self._solutions[variant] = solve_statics(model)
         return self._solutions[variant]
+
+
+def roster_parameters(keys: Sequence[AnswerKey]) -> list[str]:
+    """The columns that a roster may have: each parameter, and `p1.P` where problems share one."""
+    holders = Counter(name for key in keys for name in key.model.parameters)
+    shared = [
+        key.qualified(name) for key in keys for name in key.model.parameters if holders[name] > 1
+    ]
+    return [*holders, *shared]

@@ -1,6 +1,6 @@
 """What results are judged by."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from trusssolve.model.cases import Answer
@@ -35,3 +35,4 @@ class Grading(NamedTuple):
     weights: Mapping[str, float] = {}  # by item
     tolerances: Mapping[str, float] = {}  # relative, by item
     required: tuple[Answer, ...] = ()  # hand results that must be given; their values are unused
+    vary: Mapping[str, Sequence[str]] = {}  # by parameter, the values that a student may be set

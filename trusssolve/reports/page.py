@@ -48,7 +48,7 @@ def solved_page(solution: Solution, digits: int, selection: Selection) -> Page:
         yield from _modes(solution, digits)
         return
     model, tables, first = solution.model, Tables(solution), solution.cases[0]
-    worked = list(_worked(model, first.name, first, selection))  # it may refuse, so before drawing
+    worked = list(worked_case(model, first.name, first, selection))  # first, as it may refuse
     yield from _opening(model, determinacy(solution.indeterminacy), solution.warnings)
     yield from _model(model, first.name)
     for number, case in enumerate(solution.cases):
@@ -86,7 +86,7 @@ def unstable_page(mechanism: Mechanism, selection: Selection) -> Page:
     yield messages(mechanism.diagnosis)
     yield figure_block(drawn(mechanism_view, mechanism), "How the truss can move")
     yield from _model(model, name)
-    yield from _worked(model, name, mechanism, selection)
+    yield from worked_case(model, name, mechanism, selection)
 
 
 def _opening(model: Model, verdict: str, warnings: tuple[str, ...]) -> Page:
@@ -110,8 +110,14 @@ def _model(model: Model, case: str) -> Page:
         yield Paragraph(Message(text))
 
 
-def _worked(model: Model, name: str, outcome: CaseResult | Mechanism, selection: Selection) -> Page:
-    if len(model.elements) > MOST_WORKED_ELEMENTS and not any(selection):
+def worked_case(
+    model: Model,
+    name: str,
+    outcome: CaseResult | Mechanism,
+    selection: Selection,
+    most_elements: int = MOST_WORKED_ELEMENTS,
+) -> Page:
+    if len(model.elements) > most_elements and not any(selection):
         return
     if why := _why_not_worked(model, name, outcome):
         _refuse_method(model, selection, why)

@@ -40,13 +40,23 @@ def render_html(blocks: Iterable[Block | Figure], digits: int) -> str:
         for at, block in enumerate(blocks)
         if isinstance(block, Heading) and block.level == 2
     ]
-    body = [_block(block, at, digits) for at, block in enumerate(blocks)]
+    body = html_body(blocks, digits)
     links = "".join(
         f'<a href="#part-{at}">{_text(text.partition(" = ")[0])}</a>' for at, text in chapters
     )
     if len(chapters) > 1:
         body.insert(chapters[0][0], f"<nav>{links}</nav>")
-    style = Path(__file__).with_name("page.css").read_text("utf-8")
+    return html_page(title, body)
+
+
+def html_body(blocks: Iterable[Block | Figure], digits: int) -> list[str]:
+    drawn = _with_sketches_drawn(blocks, digits)
+    return [_block(block, at, digits) for at, block in enumerate(drawn)]
+
+
+def html_page(title: str, body: Iterable[str], more_style: str = "") -> str:
+    """`body` is HTML already."""
+    style = Path(__file__).with_name("page.css").read_text("utf-8") + more_style
     return (
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'

@@ -7,7 +7,8 @@ import click
 import trusssolve
 from trusssolve.cli import options
 
-CLASS = "class"
+CLASS, STUDENTS = "class", "students"
+_ROSTER = "student,id\nAda Byron,20261815\nStepan Timoshenko,20261878\n"
 
 
 @click.command()
@@ -25,15 +26,18 @@ def example(name: str | None, parameters: dict[str, str]) -> None:
     """
     from trusssolve.deck.examples import example_deck, example_titles, examples_folder
 
-    if parameters and name in (None, CLASS):
+    if parameters and name in (None, CLASS, STUDENTS):
         raise click.UsageError(
             "--set needs an example to size, like `example pratt --set panels=8`"
         )
     if name == CLASS:
         _copy_class(examples_folder() / CLASS)
+    elif name == STUDENTS:
+        click.echo(_ROSTER, nl=False)
     elif name is None:
         titles = example_titles()
         titles[CLASS] = f"Submissions of the balcony, to grade: writes the folder {CLASS}"
+        titles[STUDENTS] = "A roster, to assign the homework to"
         width = max(map(len, titles))
         click.echo("\n".join(f"{own:<{width}}  {title}" for own, title in titles.items()))
     else:

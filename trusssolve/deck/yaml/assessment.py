@@ -1,7 +1,7 @@
 """The blocks that results are judged by: `answers` and `grading`."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from trusssolve.deck.yaml.elements import Elements
 from trusssolve.deck.yaml.fields import Fields, scalar_items
@@ -72,9 +72,11 @@ def _component_names(quantity: str, dimension: int) -> list[str]:
 
 
 def read_grading(
-    fields: Fields, block: Value, nodes: Labels, elements: Labels, dimension: int
+    fields: Fields, deck: Mapping[str, Value], nodes: Labels, elements: Labels, dimension: int
 ) -> Grading:
-    keys = fields.keys(block, "grading", ("points", "weights", "tolerance", "require"))
+    keys = fields.keys(
+        deck["grading"], "grading", ("points", "weights", "tolerance", "require", "vary")
+    )
     grading = Grading()
     if "points" in keys:
         grading = grading._replace(points=fields.positive(keys["points"], "number", "points"))
@@ -97,6 +99,10 @@ def read_grading(
     if "require" in keys:
         required = _required(fields, keys["require"], nodes, elements, dimension)
         grading = grading._replace(required=tuple(required))
+    if "vary" in keys:
+        from trusssolve.deck.yaml.vary import read_vary
+
+        grading = grading._replace(vary=read_vary(fields, keys["vary"], deck.get("parameters")))
     return grading
 
 

@@ -52,7 +52,7 @@ def read_documented(tree: Value, problems: Problems, options: ReadOptions) -> Mo
     names, size = [case.name for case in cases], len(nodes) + len(elements.labels)
     grading = Grading()
     if "grading" in deck and not options.is_submission:
-        grading = read_grading(fields, deck["grading"], nodes, elements.labels, dimension)
+        grading = read_grading(fields, deck, nodes, elements.labels, dimension)
     lines = {"node": nodes.lines, "element": elements.labels.lines} | elements.lines
     extras, extra_lines = _read_extras(fields, deck, nodes, elements, library, dimension)
     if extras.get("masses") is not None:

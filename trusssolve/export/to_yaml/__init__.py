@@ -34,6 +34,11 @@ _UNNAMED_STEP = "Step-1"
 
 def to_yaml(model: Model) -> Converted:
     """The deck that reads back as this model, and a warning for whatever it says another way."""
+    if model.grading.vary:
+        from trusssolve.export.to_yaml.as_typed import as_typed
+
+        if text := as_typed(model):
+            return Converted(text, [])
     _check_labels(model)
     model, numbers = with_first_yield(model), Numbers(model)
     library = library_of(model, numbers)
@@ -116,6 +121,8 @@ def _combinations(model: Model, numbers: Numbers) -> Block:
 def _warnings(model: Model, library: Library) -> Iterator[str]:
     if model.parameters:
         yield "the parameters are written as their values"
+    if model.grading.vary:
+        yield "vary is left out, as no parameters remain; to keep it, convert the whole key"
     if library.loses_names:
         yield "some names of materials or sections are left out; every element keeps its properties"
     if any(heated_springs(model, case).any() for case in model.cases):

@@ -24,6 +24,20 @@ def answers_block(answers: Iterable[Answer], numbers: Numbers) -> Block:
     }
 
 
+def answers_form(answers: Iterable[Answer], blank: str) -> str:
+    """One line of a deck, with `blank` in place of each value."""
+
+    def blanks(own: list[Answer]) -> str:
+        values = dict.fromkeys(map(_component, own), blank)
+        return values.get("") or flow_mapping(values)
+
+    tables = {
+        table: flow_mapping({label: blanks(own) for label, own in by_label.items()})
+        for table, by_label in _tabulated(answers).items()
+    }
+    return f"answers: {flow_mapping(tables)}"
+
+
 def limits_entry(limits: Limits, numbers: Numbers) -> str:
     chosen = {
         key: numbers.one(value, _LIMIT_FIELDS[key])

@@ -1,7 +1,7 @@
 """A roster: a row for each student, with their own values of the key's parameters."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from trusssolve.deck.tables.spreadsheet import Row, Spreadsheet
@@ -36,8 +36,11 @@ class Enrolled(NamedTuple):
 class Roster:
     """Made by hand, or a platform's export with or without columns added for the parameters."""
 
-    def __init__(self, sheet: Spreadsheet, parameters: Sequence[str]) -> None:
-        self.sheet = sheet
+    def __init__(
+        self, sheet: Spreadsheet, parameters: Sequence[str], to_draw: Collection[str] = ()
+    ) -> None:
+        """A student may lack a value for the parameters `to_draw`."""
+        self.sheet, self._to_draw = sheet, to_draw
         self.warnings: list[str] = []
         rows = [(line, [cell.strip() for cell in row]) for line, row in sheet.rows]
         start = _header_row(rows, parameters)
@@ -100,7 +103,7 @@ class Roster:
         if guess := closest(self._header[at], set(parameters) - varied):
             raise self.sheet.fault(f"{start}; did you mean {guess}?", self._line)
         are_numbers = all(re.match(r"[-+]?\.?\d", row[at]) for _, row in body if at < len(row))
-        if are_numbers and parameters and not varied and not is_export:
+        if are_numbers and parameters and not (varied or is_export or self._to_draw):
             hint = f"its parameters are {listed(parameters, most=20)}"
             raise self.sheet.fault(f"{start}; {hint}", self._line)
         self.warnings.append(f"{start}, and is not used")
@@ -128,6 +131,7 @@ class Roster:
         values = tuple(
             (name, f"{self._number(row[at], name, line)} {unit}".strip())
             for at, (name, unit) in self._columns.items()
+            if row[at] or name not in self._to_draw
         )
         return Enrolled(people[line], values)
 
@@ -169,7 +173,7 @@ def _header_row(rows: list[tuple[int, list[str]]], parameters: Sequence[str]) ->
 
 def _parameter(title: str, parameters: Sequence[str]) -> tuple[str, str] | None:
     """The parameter that a header names, and the unit in `P (kN)`."""
-    found = re.fullmatch(r"(\w+)\s*(?:[(\[](.*)[)\]])?", title)
+    found = re.fullmatch(r"((?:.{1,200}\.)?\w+)\s*(?:[(\[](.*)[)\]])?", title)
     if not found:
         return None
     alike = [name for name in parameters if name == found[1]] or [

@@ -10,9 +10,13 @@ from trusssolve.typeset.table import Table
 
 
 def input_document(model: Model) -> Iterator[Block]:
+    for part in (preamble.units, preamble.parameters, truss_document, preamble.limits):
+        yield from map(_unless_long, part(model))
+
+
+def truss_document(model: Model) -> Iterator[Block]:
+    """The truss and what acts on it, in full."""
     for part in (
-        preamble.units,
-        preamble.parameters,
         structure.nodes,
         structure.elements,
         extensions.one_way_members,
@@ -24,9 +28,8 @@ def input_document(model: Model) -> Iterator[Block]:
         extensions.analysis,
         actions.cases,
         actions.combinations,
-        preamble.limits,
     ):
-        yield from map(_unless_long, part(model))
+        yield from part(model)
 
 
 def _unless_long(block: Block) -> Block:

@@ -1,8 +1,7 @@
 """Write a class's feedback, and clear away what an earlier marking left."""
 
 import json
-import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from zlib import crc32
 
@@ -11,9 +10,9 @@ from trusssolve.grading.output.feedback.page import feedback_page
 from trusssolve.grading.output.feedback.text import feedback_text
 from trusssolve.grading.output.feedback.upload import PLATFORMS, feedback_zip
 from trusssolve.support.atomic_write import write_file
+from trusssolve.support.file_names import safe_stems
 from trusssolve.support.wording import listed
 
-_RESERVED = r"(?i)con|prn|aux|nul|com\d|lpt\d"  # on Windows
 _ZIP = "feedback.zip"
 _RECORD = ".feedback.json"  # the checksum of each file that was written, to know it again
 
@@ -23,7 +22,8 @@ def write_feedback(folder: Path, title: str, marks: Sequence[Mark], layout: str)
     told = [own for own in marks if own.status != "missing" or _is_set_by_hand(own)]
     pages = [feedback_page(title, mark) for mark in told]
     files = {}
-    for mark, stem, page in zip(told, _stems(told), pages, strict=True):
+    stems = safe_stems((mark.student, mark.identifier) for mark in told)
+    for mark, stem, page in zip(told, stems, pages, strict=True):
         files[f"feedback/{stem}.txt"] = feedback_text(title, mark).encode()
         files[f"feedback/{stem}.html"] = page.encode()
     warnings: list[str] = []
@@ -39,21 +39,6 @@ def write_feedback(folder: Path, title: str, marks: Sequence[Mark], layout: str)
 
 def _is_set_by_hand(mark: Mark) -> bool:
     return bool(mark.comment or mark.adjustment or mark.override is not None)
-
-
-def _stems(marks: Sequence[Mark]) -> Iterator[str]:
-    """A file name for each student that is safe, and unique even where case does not count."""
-    taken: set[str] = set()
-    for mark in marks:
-        words = "_".join(filter(None, (mark.student[:60], mark.identifier[:20])))
-        stem = re.sub(r"[^\w-]+", "_", words).strip("_-") or "student"
-        stem = stem.encode()[:200].decode(errors="ignore")  # a file system counts bytes
-        name, number = stem + ("_" if re.fullmatch(_RESERVED, stem) else ""), 1
-        while name.casefold() in taken:
-            number += 1
-            name = f"{stem}-{number}"
-        taken.add(name.casefold())
-        yield name
 
 
 def _clear_stale(folder: Path, current: Mapping[str, bytes]) -> list[str]:

@@ -1,0 +1,1 @@
+"""Set each student their own problem: `plan` their numbers, `record` them, write `handouts`."""

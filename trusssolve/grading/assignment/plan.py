@@ -1,0 +1,103 @@
+"""Settle every student's numbers before anything is written."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from trusssolve.errors import DeckError, Problem, TrussError, UnstableError
+from trusssolve.grading.answer_key import AnswerKey, Variant
+from trusssolve.grading.assignment.draw import Drawn, NoVariant, draw
+from trusssolve.grading.assignment.students import Identity, identity_of
+from trusssolve.grading.intake.people import Person
+from trusssolve.grading.intake.roster import Enrolled, Roster
+from trusssolve.support.wording import counted, listed, quoted
+from trusssolve.typeset.parameters import assignments
+
+_MOST_WARNINGS = 5
+
+
+class Share(NamedTuple):
+    """One student's part in the homework."""
+
+    person: Person
+    identity: Identity
+    drawn: tuple[Drawn, ...]  # for each key
+
+    @property
+    def variants(self) -> tuple[Variant, ...]:
+        return tuple(own.variant for own in self.drawn)
+
+
+def planned(keys: Sequence[AnswerKey], roster: Roster, seed: str, by: str | None) -> list[Share]:
+    if not roster.students:
+        raise roster.sheet.fault("the roster has no students; add a row for each under its header")
+    if not any(key.model.grading.vary for key in keys) and not roster.students[0].parameters:
+        example = next(iter(keys[0].model.parameters), "P")
+        message = (
+            "nothing varies, so every student would have the same problem; add a line like "
+            f"`grading: {{vary: {{{example}: 400:600:25}}}}` for a parameter of this YAML key, or "
+            "give the roster a column for it"
+        )
+        raise DeckError(keys[0].model.source.problem(message))
+    return [_share(keys, roster, row, seed, by) for row in roster.students]
+
+
+def _share(
+    keys: Sequence[AnswerKey], roster: Roster, row: Enrolled, seed: str, by: str | None
+) -> Share:
+    if (identity := identity_of(row.person, by)) is None:
+        message = f"{quoted(row.person.name)} has no {by} to draw from; give one, or change --by"
+        raise roster.sheet.fault(message, row.line)
+    drawn = []
+    for key in keys:
+        given = {**key.model.source.settings, **dict(key.own_part(row.parameters))}
+        try:
+            drawn.append(draw(key, identity.text, seed, given))
+        except NoVariant as failure:
+            raise _blamed(roster, row, failure) from None
+    return Share(row.person, identity, tuple(drawn))
+
+
+def _blamed(roster: Roster, row: Enrolled, failure: NoVariant) -> TrussError:
+    start = Problem(
+        f"the key fails with all the values tried for {quoted(row.person.name)}, such as "
+        + assignments(dict(failure.variant)),
+        roster.sheet.name,
+        row.line,
+    )
+    if isinstance(failure.error, DeckError):
+        return DeckError(start, *failure.error.problems)
+    return UnstableError(f"{start}\n{failure.error}")
+
+
+def cautions(keys: Sequence[AnswerKey], shares: Sequence[Share]) -> Iterator[str]:
+    """Of values that were passed over, and of those that had to be taken with a warning."""
+    for at, key in enumerate(keys):
+        source = key.model.source
+        if again := [own.drawn[at] for own in shares if own.drawn[at].passed_over]:
+            variant, why = again[0].passed_over[0]
+            cause = why.removeprefix(source.name).lstrip(":0123456789 ").partition("\n")[0]
+            text = (
+                f"the numbers of {counted(len(again), 'student')} were drawn again, as some "
+                f"will not do; with {assignments(dict(variant))}: {cause}"
+            )
+            yield str(source.problem(text))
+        whose: dict[str, list[str]] = {}
+        for share in shares:
+            for warning in share.drawn[at].warnings:
+                whose.setdefault(warning, []).append(share.person.name)
+        for warning, names in list(whose.items())[:_MOST_WARNINGS]:
+            yield str(source.problem(f"with the numbers of {listed(names, most=3)}: {warning}"))
+        if len(whose) > _MOST_WARNINGS:
+            yield str(source.problem(f"and {len(whose) - _MOST_WARNINGS:,} more such warnings"))
+
+
+def remarks(shares: Sequence[Share]) -> Iterator[str]:
+    kinds = Counter(share.identity.kind for share in shares)
+    sources = [f"{kind} ({count:,})" if len(kinds) > 1 else kind for kind, count in kinds.items()]
+    yield f"Numbers are drawn from each student's {listed(sources, 'or')}."
+    identities = {(share.identity, share.variants) for share in shares}
+    sharing = Counter(variants for _, variants in identities)
+    if count := sum(own for own in sharing.values() if own > 1):
+        noun = "group" if "group" in kinds else "student"
+        yield f"{counted(count, noun)} have the same numbers as another; vary more to part them."
