@@ -294,3 +294,29 @@ def test_a_filled_sheet_can_be_filled_again(here):
     (folder / "hw.yaml").write_text(BALCONY)
     assert as_json(*words)["changes"][0].endswith("becomes 10")
     assert Path("marks/upload.csv").read_text().endswith(",10,10.00,Yes,-,All correct.\n")
+
+
+def test_a_roster_and_a_sheet_lead_to_each_others_ids(here):
+    def uploaded(download, names, roster, text):
+        for name in names:
+            Path(download, name).parent.mkdir(parents=True, exist_ok=True)
+            Path(download, name).write_text(edited(BALCONY, "P: 500", "P: 600"))
+        Path("roster.csv").write_text(roster)
+        Path("sheet.csv").write_text(text)
+        files = "--roster", "roster.csv", "--sheet", "sheet.csv", "--out", "marks"
+        as_json("grade", DECKS / "balcony.yaml", download, *files)
+        return Path("marks/upload.csv").read_text().splitlines()[-2:]
+
+    assert uploaded(
+        "canvas",
+        ["leeann_11_901_hw.yaml", "roybo_12_902_hw.yaml"],
+        "login,P\nu7,600\n",
+        "Student,ID,SIS Login ID,Section,HW (1)\nPoints Possible,,,,5\n"
+        "Ann Lee,11,u7,A,\nBo Roy,12,u8,A,4",
+    ) == ["Ann Lee,11,u7,A,5", "Bo Roy,12,u8,A,4"]  # not 0 for work that was not marked
+    assert uploaded(
+        "brightspace",
+        ["1002-77 - Ann Lee - Oct 4, 2026 926 PM/hw.yaml"],
+        "name,username,P\nAnn Lee,u7,600\nBo Roy,u8,500\n",
+        f"OrgDefinedId,Username,{BRIGHTSPACE_ITEM}#1001,#u7,,#\n#1002,#u8,,#",
+    ) == ["#1001,#u7,20,#", "#1002,#u8,,#"]

@@ -21,7 +21,7 @@ from trusssolve.grading.untrusted import Task, blank_mark
 from trusssolve.support.wording import listed
 
 _MOST_KEY_WARNINGS = 5
-_NOT_ENROLLED = (
+NOT_ENROLLED = (
     "this student is not on the roster, so their problem is not known; add a row for them"
 )
 
@@ -57,7 +57,7 @@ def workload(
         if said and said != taken_for(submission.student.kind):  # that is said once, of all
             submission = submission._replace(review=(*submission.review, f"roster: {said}"))
         if varies and not rows:
-            submission = submission._replace(fault=_NOT_ENROLLED)
+            submission = submission._replace(fault=NOT_ENROLLED)
         tasks.append((variants[rows[0].line] if rows else (), submission))
     present = {row.line for match in matches for row in match.rows}
     absent = [

@@ -12,6 +12,7 @@ from trusssolve.grading.findings import Mark, points_text
 from trusssolve.grading.intake.people import BRIGHTSPACE, GROUP, Directory, Person
 from trusssolve.grading.sheets.comments import comment_on, renewed
 from trusssolve.grading.sheets.form import Form, number_in
+from trusssolve.grading.student_keys import NOT_ENROLLED
 from trusssolve.support.wording import listed, printable, quoted
 
 _EXCUSED = r"(?i)ex|excused?|exempt(ed)?"
@@ -81,16 +82,14 @@ class Filling:
     def _fill(self, person: Person, mark: Mark) -> None:
         form, row = self._form, self._cells[person.line]
         old = row[form.grade].strip()
-        if re.fullmatch(_EXCUSED, old):
+        if mark.override is None and any(NOT_ENROLLED in own.message for own in mark.findings):
+            if not re.fullmatch(_NO_MARK, old):
+                self._tell("the existing mark is kept for {}, whom the roster lacks", person.name)
+                return
+            self._tell("the roster lacks {}, whose work is unmarked and counts as 0", person.name)
+        if closed := self._why_closed(row):
             if mark.override != "excused":
-                self._tell("the excused mark is kept for {}", self._with_score(person, mark))
-            return
-        if old == "N/A" and form.platform == "Canvas":
-            why = "the assignment is not theirs, or is anonymous and not yet posted"
-            self._tell(f"Canvas takes no mark for {{}}: {why}", self._with_score(person, mark))
-            return
-        if form.changeable is not None and row[form.changeable].strip().casefold() in _NO:
-            self._tell("the grade is locked for {}", self._with_score(person, mark))
+                self._tell(closed, self._with_score(person, mark))
             return
         if (new := self._grade(person, mark)) and not _is_same(old, new):
             row[form.grade] = new
@@ -99,6 +98,17 @@ class Filling:
                 self._tell("the upload changes the existing mark of {}", person.name)
         if form.feedback is not None:
             row[form.feedback] = self._comment(person, mark, row[form.feedback])
+
+    def _why_closed(self, row: Sequence[str]) -> str:
+        """The warning for a row that takes no mark; blank if it does."""
+        form = self._form
+        if re.fullmatch(_EXCUSED, old := row[form.grade].strip()):
+            return "the excused mark is kept for {}"
+        if old == "N/A" and form.platform == "Canvas":
+            return "Canvas takes no mark for {}: it is not set for them, or is still anonymous"
+        if form.changeable is not None and row[form.changeable].strip().casefold() in _NO:
+            return "the grade is locked for {}"
+        return ""
 
     def _grade(self, person: Person, mark: Mark) -> str:
         """Blank to leave the cell alone."""

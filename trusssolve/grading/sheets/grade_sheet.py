@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from trusssolve.deck.tables.spreadsheet import Spreadsheet
 from trusssolve.grading.findings import Mark
-from trusssolve.grading.intake.people import Directory, Match, Person
+from trusssolve.grading.intake.people import Directory, Match, Person, taken_for
 from trusssolve.grading.intake.submission import Submission
 from trusssolve.grading.sheets.filling import Filled, Filling
 from trusssolve.grading.sheets.form import Form
@@ -38,8 +38,8 @@ class GradeSheet:
 
     def _informed(self, submission: Submission, match: Match) -> Submission:
         notes, review = list(submission.notes), list(submission.review)
-        if match.doubt or match.note:
-            review.append(f"in the grade sheet, {match.doubt or match.note}")
+        if (said := match.doubt or match.note) not in ("", taken_for(submission.student.kind)):
+            review.append(f"grade sheet: {said}")
         if len(match.rows) > 1:
             members = listed([person.name for person in match.rows], most=12)
             notes.append(f"the group's mark goes to {members}")
