@@ -103,9 +103,23 @@ def test_the_keys_labels_tell_a_mirror_image_from_exchanged_supports():
     key = changed(BRIDGE, "nodes", D=[12, 0]) | {"loads": {"B": [0, -9], "C": [0, -9]}}
     key = changed(key, "elements", CE=["C", "E"])
     mirrored = key | {"nodes": {node: [12 - x, y] for node, (x, y) in key["nodes"].items()}}
-    exchanged = key | {"supports": {"A": "roller", "D": "pin"}}
+    exchanged = key | {"supports": {"A": ["y"], "D": ["x", "y"]}}
     assert slips(mark(key, mirrored)) == ["other axes"]
     assert slips(mark(key, exchanged)) == ["supports are exchanged"]
+    assert mark(key, exchanged).review == []
+    assert "match is doubtful" in mark(key, in_axes(exchanged, np.eye(2))).review[0]
+
+
+def test_a_truss_that_fits_in_no_units_is_not_said_to_misname_them():
+    tilt = np.array([[0.866, 0.5], [-0.5, 0.866]])
+    marked = mark(BRIDGE, BRIDGE | {"nodes": {n: own @ tilt for n, own in BRIDGE["nodes"].items()}})
+    assert "the units are misnamed" not in slips(marked) and "far from" in marked.review[0]
+
+
+def test_units_are_reviewed_only_if_others_would_put_the_slip_elsewhere():
+    bare = without(BRIDGE, "units")
+    assert mark(BRIDGE, changed(bare, "loads", B=[0, 40])).review == []
+    assert "units were guessed" in mark(BRIDGE, changed(bare, "defaults", E=200e9)).review[0]
 
 
 def test_a_wrong_units_line_is_one_finding_and_is_reviewed():
@@ -169,6 +183,10 @@ def test_what_rounding_leaves_of_a_right_angle_is_no_load():
     assert mark(changed(BRIDGE, "loads", B=[40 * np.cos(1.5708), -40]), BRIDGE).score == 100
 
 
+def thick(bar):
+    return changed(BRIDGE, "elements", **{bar: {"nodes": list(bar), "A": 1}})
+
+
 SUNK = BRIDGE | {"settlements": {"D": [0, -0.01]}}
 
 
@@ -177,6 +195,8 @@ SUNK = BRIDGE | {"settlements": {"D": [0, -0.01]}}
     [
         (HEAVY, by_hand(changed(HEAVY, "loads", E=[-25, 0])), "a load is wrong"),
         (HEAVY, by_hand(changed(HEAVY, "nodes", F=[8, 4])), "a node is misplaced"),
+        (HEAVY, by_hand(changed(HEAVY, "elements", BF=None)), "a bar is missing"),
+        (thick("AB"), thick("BC"), "A is wrong"),
         (SUNK, changed(BRIDGE, "supports", D=None), "a support is missing"),
         (BRIDGE, changed(BRIDGE, "loads", B=None, C=[0, -4]), "a load is at the wrong node"),
         (BRIDGE, changed(BRIDGE, "supports", D=None, C="pin"), "a support is at the wrong node"),
@@ -225,7 +245,7 @@ def test_a_fragment_earns_only_for_what_it_has():
     marked = mark(BRIDGE, stub)
     shares = [earned / possible for earned, possible in marked.scores.values()]
     assert shares == pytest.approx([3 / 15, 1 / 9, 1 / 2, 0, 0])
-    assert marked.review[0].startswith("far from the key: 2 of its 6 nodes")
+    assert marked.review[0].endswith("nodes in place, 2 of 6; bars paired, 1 of 9")
 
 
 def test_a_deck_that_is_marked_but_cannot_be_solved_is_not_called_invalid():
@@ -240,7 +260,7 @@ def test_a_deck_that_is_marked_but_cannot_be_solved_is_not_called_invalid():
         (changed(BRIDGE, "nodes", F=[9, 3]), (5,), ()),
         (changed(BRIDGE, "elements", BF=None), (1, 5), ()),
         (changed(BRIDGE, "elements", BF=["C", "E"]), (), (8,)),
-        (changed(BRIDGE, "elements", BC={"nodes": ["B", "C"], "A": 1}), (), (1,)),
+        (thick("BC"), (), (1,)),
         (changed(BRIDGE, "supports", D="pin"), (3,), ()),
         (changed(BRIDGE, "loads", B=[0, 40]), (1,), ()),
     ],
@@ -268,3 +288,17 @@ def test_a_model_that_is_marked_down_but_gives_the_keys_results_is_reviewed():
     }
     marked = mark(bar, bar | {"elements": [*bar["elements"], ["A", "C"]]})
     assert slips(marked) == ["an extra bar"] and "gives the key's results" in marked.review[0]
+
+
+def test_a_constant_ea_earns_no_more_than_leaving_out_e_and_a():
+    assert mark(BRIDGE, BRIDGE | {"defaults": {"EA": "constant"}}).scores["properties"][0] == 0
+
+
+def test_the_answers_tell_which_way_a_symmetric_truss_was_turned():
+    key = changed(TRIPOD, "nodes", C=[-1, -2, 0]) | {"loads": {"D": [0, 0, -24]}}
+    y_up = np.array([[1, 0, 0], [0, 0, -1], [0, 1, 0]])
+    # Each foot takes a third of the load, so BD carries 8 kN times its length over its height.
+    student = in_axes(key, y_up) | {"answers": {"forces": {"BD": -8 * 21**0.5 / 4}}}
+    assert slips(mark(key | {"grading": {"require": {"forces": ["BD"]}}}, student)) == [
+        "other axes"
+    ]

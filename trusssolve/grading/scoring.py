@@ -35,7 +35,7 @@ def mark_model(key: Solution, student: Model, blank: Mark) -> Mark:
     with suppress(UnstableError, DeckError):  # which is found again, and marked, below
         student = with_places_found(student, solve_statics)
     with np.errstate(all="ignore"):  # a missing or absurd value just differs
-        fits = best_fits(key.model, student)
+        fits = best_fits(key, student)
         both, paired, *_ = fits[0]
         findings = [*geometry_findings(both), *paired.findings]
         findings += left_out_findings(both, list(paired.names))

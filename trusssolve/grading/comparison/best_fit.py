@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import product
+from itertools import product, takewhile
 from typing import NamedTuple
 
+from trusssolve.grading.comparison.answers import judge_answers
 from trusssolve.grading.comparison.cases import Paired, pair_cases
 from trusssolve.grading.comparison.constraints import constraint_findings
 from trusssolve.grading.comparison.frames import (
@@ -19,9 +20,11 @@ from trusssolve.grading.comparison.laws import law_findings, mass_findings
 from trusssolve.grading.comparison.matching import Matcher
 from trusssolve.grading.comparison.properties import property_findings
 from trusssolve.grading.comparison.side_by_side import Comparison, is_about, usual_ea
+from trusssolve.grading.comparison.supports import EXCHANGED
 from trusssolve.grading.comparison.unit_systems import Conversion, conversions, misnamed
 from trusssolve.grading.findings import Finding, merged
 from trusssolve.model import Model
+from trusssolve.solution import Solution
 
 _LIKELY = 0.8  # how far, as a logarithm, a unit may be from the ratio of typical lengths
 _SOME_BARS = 1 / 3  # of the key's, that must have their like before other axes are tried
@@ -39,15 +42,27 @@ class Fit(NamedTuple):
         return self.is_relabelled, match.cost > match.frame.has_own_axes
 
 
-def best_fits(key: Model, student: Model) -> list[Fit]:
+def best_fits(key: Solution, student: Model) -> list[Fit]:
     """The best, then any that have as few slips."""
+    fits = sorted(_fewest_slips(key.model, student), key=lambda fit: fit.strain)
+    alike = list(takewhile(lambda fit: fit.both.match.frame.has_own_axes, fits))
+    if len(alike) > 1:  # a symmetric truss fits several ways, and only its answers tell which
+        alike.sort(key=lambda fit: (fit.strain, _answer_faults(fit, key)))
+    return [*alike, *fits[len(alike) :]]
+
+
+def _answer_faults(fit: Fit, key: Solution) -> int:
+    return len(judge_answers(fit.both, key, None, fit.paired.names).findings)
+
+
+def _fewest_slips(key: Model, student: Model) -> list[Fit]:
     search = _Search(key, student)
     possible = conversions(key, student)
     likely, unlikely = _frames(key, student, possible)
     search.among(likely, possible)
     if search.fewest > 1:  # an unlikely frame is as good as a slip
         search.among(unlikely, possible)
-    if search.fewest > 1 or (search.fewest == 1 and search.is_strained):
+    if search.fewest > 1 or (search.fewest == 1 and search.is_open):
         search.among(twisted_frames(key, likely), possible)
     if search.fewest > 1:
         search.among(scaled_frames(key, student, [*likely, *unlikely]), possible)
@@ -55,7 +70,7 @@ def best_fits(key: Model, student: Model) -> list[Fit]:
         search.among(_frames(key, student, meant)[0], meant)
     if search.fewest > 2:
         search.among(scaled_frames(key, student, twisted_frames(key, likely[:1])), possible)
-    return sorted(search.fits, key=lambda fit: fit.strain)
+    return search.fits
 
 
 class _Search:
@@ -66,8 +81,16 @@ class _Search:
         self.fewest = math.inf
 
     @property
-    def is_strained(self) -> bool:
-        return all(any(fit.strain) for fit in self.fits)
+    def is_open(self) -> bool:
+        """Whether other axes with as few slips are worth knowing of."""
+        return all(
+            any(fit.strain) or fit.both.match.frame.has_own_axes or self._may_be_mirrored(fit)
+            for fit in self.fits
+        )
+
+    def _may_be_mirrored(self, fit: Fit) -> bool:
+        slips = [finding.slip for finding in fit.paired.findings]
+        return EXCHANGED in slips and not self.has_key_labels
 
     def among(self, frames: Iterable[Frame], possible: Sequence[Conversion]) -> None:
         for frame in frames:
@@ -80,7 +103,7 @@ class _Search:
                     self._weigh(Comparison(self.key, self.student, own, conversion))
 
     def _could_win(self, frame: Frame, slips: int) -> bool:
-        wins_a_tie = frame.has_own_axes and self.is_strained
+        wins_a_tie = frame.has_own_axes and self.is_open
         return slips < self.fewest or (slips == self.fewest and wins_a_tie)
 
     def _may_fit(self, frame: Frame) -> bool:
@@ -111,7 +134,8 @@ def _frames(
     ratio = typical_length(key) / typical_length(student)
     misfits = {own.length: abs(math.log(own.length) - math.log(ratio or 1)) for own in possible}
     most = max(_LIKELY, min(misfits.values()))
-    frames = [Frame(turn, unit) for unit in misfits for turn in turns(key, student)]
+    usual = turns(key, student)
+    frames = [Frame(turn, unit) for unit in misfits for turn in usual]
     return (
         [frame for frame in frames if misfits[frame.unit] <= most],
         [frame for frame in frames if not misfits[frame.unit] <= most],
@@ -119,9 +143,14 @@ def _frames(
 
 
 def _meant_units(key: Model, student: Model) -> list[Conversion]:
-    """A wrong `units` line is one slip, however many values it spoils. EA tells the force."""
+    """A wrong `units` line is one slip, however many values it spoils. Size and EA tell which."""
     ours, theirs = usual_ea(key), usual_ea(student)
-    return [own for own in misnamed(key, student) if is_about(theirs * own.force, ours)]
+    ratio = typical_length(key) / typical_length(student)
+    return [
+        own
+        for own in misnamed(key, student)
+        if is_about(theirs * own.force, ours) and math.isclose(own.length, ratio, rel_tol=0.25)
+    ]
 
 
 def _of_structure(both: Comparison) -> Iterator[Finding]:

@@ -26,8 +26,8 @@ def _far_from_key(both: Comparison) -> str:
     if both.match.cost < 2 or (2 * placed > nodes and 3 * joined >= 2 * max(bars, own)):
         return ""
     return (
-        f"far from the key: {placed:,} of its {nodes:,} nodes are in place, and {joined:,} of its "
-        f"{bars:,} bars are among the deck's {own:,}; it may be unfinished, or another problem"
+        f"far from the key, and perhaps unfinished or another problem: nodes in place, {placed:,} "
+        f"of {nodes:,}; bars paired, {joined:,} of {max(bars, own):,}"
     )
 
 

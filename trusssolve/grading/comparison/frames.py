@@ -118,8 +118,14 @@ def scaled_frames(key: Model, student: Model, frames: Iterable[Frame]) -> Iterat
 
 def typical_length(model: Model) -> float:
     if len(model.elements):
-        return float(np.median(model.lengths))
+        return _median(model.lengths)
     return float(np.ptp(model.coordinates, axis=0).max()) or 1.0
+
+
+def _median(values: Array) -> float:
+    """Far quicker than numpy's on a few values."""
+    ordered = np.sort(values)
+    return float(ordered[len(values) // 2] + ordered[(len(values) - 1) // 2]) / 2
 
 
 def _extents(model: Model) -> Array:

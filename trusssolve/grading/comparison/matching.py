@@ -7,6 +7,7 @@ truss is never rotated to fit, so its own symmetry cannot confuse the match.
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
 
@@ -35,6 +36,11 @@ class Matcher:
         self.joined = np.bincount(student.connectivity.ravel(), minlength=len(self.theirs)) > 0
         for nodes in _tied(student):
             self.joined[nodes] = True
+
+    @cached_property
+    def neighbours(self) -> tuple[list[set[int]], list[set[int]]]:
+        """Of each node: the key's, and the student's."""
+        return _neighbours(self.key), _neighbours(self.student)
 
     def share_alike(self, frame: Frame) -> float:
         """Of the key's bars, those with one of the same length and slope, wherever it lies."""
@@ -108,7 +114,7 @@ class Matcher:
         return match.cost + int((ours & ~theirs[match.nodes]).sum())
 
     def _pair_the_rest(self, nodes: Array, placed: Array, slack: Array) -> None:
-        ours, theirs = _neighbours(self.key), _neighbours(self.student)
+        ours, theirs = self.neighbours
         taken = set(nodes.tolist())
         for least_shared in (2, 1, 0):
             while True:
@@ -142,10 +148,16 @@ class Matcher:
         troubled = np.bincount(
             self.key.connectivity[match.elements < 0].ravel(), minlength=len(match.nodes)
         )
+        before = self._bars_in_common(match.nodes)
         for pair in combinations(np.argsort(-troubled, kind="stable")[:4], 2):
             nodes = match.nodes.copy()
             nodes[list(pair)] = nodes[list(pair[::-1])]
-            yield self._judged(match.frame, nodes, placed, slack)
+            if self._bars_in_common(nodes) > before:
+                yield self._judged(match.frame, nodes, placed, slack)
+
+    def _bars_in_common(self, nodes: Array) -> int:
+        theirs = self.neighbours[1]
+        return sum(i >= 0 and j in theirs[i] for i, j in nodes[self.key.connectivity].tolist())
 
     def _judged(self, frame: Frame, nodes: Array, placed: Array, slack: Array) -> Match:
         offsets = np.where((nodes >= 0)[:, None], placed[nodes] - self.points, 0)

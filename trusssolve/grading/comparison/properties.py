@@ -87,7 +87,8 @@ def _rigidity_findings(both: Comparison, chosen: Array) -> Iterator[Finding]:
     if wrong.any():
         message = f"EA of {both.elements(theirs[wrong])} {fault}"
         line = student.source.line("element", theirs[wrong][0])
-        finding = Finding("properties", "EA is wrong", message, message, line, wrong.sum() / 2)
+        faults = wrong.sum() / (2 if key.has_constant_ea else 1)  # `constant` omits both E and A
+        finding = Finding("properties", "EA is wrong", message, message, line, faults)
         yield finding._replace(elements=spots(theirs[wrong]))
 
 
@@ -97,6 +98,10 @@ def wrong_values(
     """One finding for all the student's elements that are wrong in the same proportion."""
     symbol, field = _PARTS[part]
     found = getattr(both.student, part)[elements]
+    is_pair = len(elements) == 2 and len(by_ratio(found / expected)) == 2
+    if is_pair and not differs(found, expected[::-1], 0.01).any():
+        yield _exchanged(both, part, elements)
+        return
     for group in by_ratio(found / expected):
         first, ratio = group[0], float(found[group[0]] / expected[group[0]])
         who = both.elements(elements[group])
@@ -112,10 +117,22 @@ def wrong_values(
                 f"{both.amount(expected[first], field)}"
             )
             message = f"{subject} is {times_too(ratio)}{values}"
-        line = both.student.source.line("element" if part == "ea" else part, elements[first])
+        line = _line(both, part, elements[first])
         yield Finding(
             "properties", f"{symbol} is wrong", message, f"{subject} is wrong", line, len(group) / 2
         )._replace(elements=spots(elements[group]))
+
+
+def _exchanged(both: Comparison, part: str, elements: Array) -> Finding:
+    symbol, who, line = _PARTS[part][0], both.elements(elements), _line(both, part, elements[0])
+    message, hint = f"the values of {symbol} of {who} are exchanged", f"{symbol} of {who} is wrong"
+    return Finding(
+        "properties", f"{symbol} is wrong", message, hint, line, elements=spots(elements)
+    )
+
+
+def _line(both: Comparison, part: str, element: int) -> int:
+    return both.student.source.line("element" if part == "ea" else part, element)
 
 
 def _cause(both: Comparison, part: str, ratio: float) -> str:

@@ -13,6 +13,7 @@ from trusssolve.model import AXES, Array, Supports, positions
 from trusssolve.solver.partition import held_projectors
 from trusssolve.support.wording import listed
 
+EXCHANGED = "supports are exchanged"
 _finding = partial(Finding, "supports")
 
 
@@ -104,7 +105,7 @@ def _exchanged(both: Comparison, one: _Wrong, other: _Wrong) -> Finding:
     start = f"the supports at {both.nodes(nodes)}"
     message = f"{start} are exchanged: {both.nodes([one.node])} should be {one.needs}"
     hint = f"{start} are wrong"
-    return _finding("supports are exchanged", message, hint, one.line, 2, nodes=nodes)
+    return _finding(EXCHANGED, message, hint, one.line, 2, nodes=nodes)
 
 
 def _lift_off(

@@ -51,7 +51,7 @@ def _totals(both: Comparison, ours: LoadCase) -> Iterator[Array]:
     yield joint_loads(key, ours, key.lengths)
     if ours.gravity is not None:
         paired, elements, unit = both.our_elements, both.their_elements, both.conversion.length
-        lengths = key.lengths.copy()
+        lengths = np.zeros(len(key.elements))
         growth = np.nan_to_num(student.area[elements] * unit**2 / key.area[paired], nan=1)
         lengths[paired] = student.lengths[elements] * unit * growth
         yield joint_loads(key, ours, lengths)
