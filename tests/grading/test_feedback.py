@@ -103,6 +103,11 @@ def test_a_load_is_drawn_as_the_student_gave_it(load, way, size):
     assert [text.text for text in drawn(svg, "size")] == ["500 lbf", size]
 
 
+def test_an_unused_node_far_away_does_not_shrink_the_truss():
+    stray = edited(BALCONY, "  1: [0, 0]", "  1: [0, 0]\n  9: [1e9, 0]")
+    assert feedback_page("", sketched(stray)) == feedback_page("", sketched(BALCONY))
+
+
 def test_a_slip_in_one_case_is_shown_on_that_case():
     wind = SLIP._replace(message="in case wind, the load is wrong", nodes=(5,))
     dead = SLIP._replace(message="in case dead, the weight is wrong", elements=(0,))
@@ -230,14 +235,10 @@ def test_moodle_gets_the_number_of_the_outermost_folder(here):
     }
 
 
-def test_a_group_s_page_holds_nothing_meant_for_one_member(here):
-    ann = ANN._replace(
-        file="Team A_3_assignsubmission_file/hw.yaml", comment="Get well", override=10
-    )
-    bob = ANN._replace(file=ann.file, student="Bob")
-    [warning] = write_feedback(Path("marks"), "", [ann, bob], "moodle")
-    [page] = zipped().values()
-    assert "Team A: 8 out of 10" in page and "Get well" not in page and "Team A" in warning
+def test_a_page_that_could_reach_another_student_is_not_sent(here):
+    ann = ANN._replace(file="Ann_3_assignsubmission_file/hw.yaml")
+    [warning] = write_feedback(here, "", [ann, ann._replace(student="Bob")], "moodle")
+    assert "Ann and Bob" in warning and not Path("feedback.zip").exists()
 
 
 def test_a_regrade_removes_only_what_an_earlier_marking_wrote(here):

@@ -46,6 +46,7 @@ class CaseSketch(NamedTuple):
 class TrussSketch(NamedTuple):
     nodes: Sequence[str]
     points: list[complex]
+    strays: list[int]  # nodes that are left off the sheet
     elements: Sequence[str]
     connectivity: list[list[int]]
     ends: list[list[complex]]  # of each element, stepped aside where it would hide another
@@ -63,12 +64,14 @@ def sketch_of(model: Model, messages: Sequence[str]) -> TrussSketch | None:
     shown = [case for case in model.cases if not case.is_hidden] or [model.cases[0]]
     named = [case for case in shown if any(names_case(text, case.name) for text in messages)]
     with np.errstate(all="ignore"):
-        layout = Layout(model)
+        is_near = _near_the_truss(model)
+        layout = Layout(model, is_near)
         if not np.isfinite(layout.points).all() or not layout.size.any():
             return None
         return TrussSketch(
             list(model.nodes),
             _flat(layout.points).tolist(),
+            positions(~is_near),
             list(model.elements),
             model.connectivity.tolist(),
             _flat(layout.ends(layout.points)).tolist(),
@@ -96,6 +99,18 @@ def named_in(text: str, noun: str, labels: Sequence[str], places: Sequence[int])
         for at in places
         if labels[at] in rest and re.search(rf"(?<!\w){re.escape(labels[at])}(?!\w)", rest)
     )
+
+
+def _near_the_truss(model: Model) -> Array:
+    """(n,) bool. An unused node far away would shrink all else to a dot."""
+    is_used = np.zeros(len(model.nodes), bool)
+    for nodes in (model.connectivity, *model.rigid.values()):
+        is_used[nodes] = True
+    for case in model.cases:
+        is_used |= case.supports.supported | case.loads.any(axis=1)
+    used = model.coordinates[is_used]
+    distances = np.abs(model.coordinates - used[0]).max(axis=1)
+    return np.asarray(distances <= 3 * distances[is_used].max())
 
 
 def _flat(points: Array) -> Array:

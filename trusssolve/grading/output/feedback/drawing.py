@@ -27,8 +27,10 @@ _SYMBOLS: dict[str, tuple[list[list[complex]], float]] = {
 def marked_truss(sketch: TrussSketch, case: CaseSketch, slips: Mapping[int, Finding]) -> str:
     """As SVG. `slips` are by their numbers in the list beside it."""
     drawing = _Drawing(sketch)
-    at_nodes = _numbers_at({number: slip.nodes for number, slip in slips.items()})
-    at_elements = _numbers_at({number: slip.elements for number, slip in slips.items()})
+    nodes = {number: set(slip.nodes) - set(sketch.strays) for number, slip in slips.items()}
+    elements = {number: set(slip.elements) for number, slip in slips.items()}
+    most = _MOST_BADGES if sketch.room >= _ROOM_FOR_ALL_LABELS else 1
+    at_nodes, at_elements = _numbers_at(nodes, most), _numbers_at(elements, most)
     drawing.structure(at_nodes, at_elements)
     for support in case.supports:
         drawing.support(support)
@@ -40,11 +42,11 @@ def marked_truss(sketch: TrussSketch, case: CaseSketch, slips: Mapping[int, Find
     return str(drawing.svg)
 
 
-def _numbers_at(places: Mapping[int, Sequence[int]]) -> dict[int, list[int]]:
+def _numbers_at(places: Mapping[int, set[int]], most: int) -> dict[int, list[int]]:
     numbers: dict[int, list[int]] = {}
     for number, own in places.items():
-        for count, place in enumerate(dict.fromkeys(own)):
-            numbers.setdefault(place, []).extend([number] * (count < _MOST_BADGES))
+        for count, place in enumerate(sorted(own)):
+            numbers.setdefault(place, []).extend([number] * (count < most))
     return numbers
 
 
@@ -72,6 +74,9 @@ class _Drawing:
             bars[element] = _zigzag(*bars[element])
         for element, (start, end) in enumerate(sketch.connectivity):
             if bars[element][0] != points[start]:  # it was stepped aside
+                step = _unit(bars[element][0] - points[start])
+                self.taken[start].append(step)
+                self.taken[end].append(step)
                 bars[element] = [points[start], *bars[element], points[end]]
         self.svg.lines("bar" if self.scale == 1 else "fine", bars)
 
@@ -118,8 +123,10 @@ class _Drawing:
             self.svg.text("size", label, size)
 
     def nodes(self, numbers: Mapping[int, list[int]]) -> None:
-        sketch = self.sketch
+        sketch, strays = self.sketch, set(self.sketch.strays)
         for node, (label, at) in enumerate(zip(sketch.nodes, sketch.points, strict=True)):
+            if node in strays:
+                continue
             if self.scale == 1:
                 self.svg.circle("joint", at, 3)
             if numbers.get(node) or sketch.room >= _ROOM_FOR_NODE_LABELS:

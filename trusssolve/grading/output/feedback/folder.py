@@ -27,8 +27,8 @@ def write_feedback(folder: Path, title: str, marks: Sequence[Mark], layout: str)
         files[f"feedback/{stem}.txt"] = feedback_text(title, mark).encode()
         files[f"feedback/{stem}.html"] = page.encode()
     warnings: list[str] = []
-    if layout.lower() in PLATFORMS:
-        archive, warnings = feedback_zip(title, told, pages, layout.lower())
+    if layout in PLATFORMS:
+        archive, warnings = feedback_zip(title, told, pages, layout)
         files |= {_ZIP: archive} if archive else {}
     warnings += _clear_stale(folder, files)
     for name, content in files.items():
