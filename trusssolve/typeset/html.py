@@ -33,7 +33,7 @@ _MARKED = {"tension", "compression", "failed", "passed"}
 
 
 def render_html(blocks: Iterable[Block | Figure], digits: int) -> str:
-    blocks = list(_with_sketches_drawn(list(blocks), digits))
+    blocks = list(_with_sketches_drawn(blocks, digits))
     title = next(block.text for block in blocks if isinstance(block, Heading))
     chapters = [
         (at, block.text)
@@ -77,9 +77,9 @@ def html_fragment(blocks: Iterable[Block | Figure], digits: int) -> str:
     return f'<div class="tex2jax_ignore mathjax_ignore">\n{body}\n</div>'
 
 
-def _with_sketches_drawn(blocks: Sequence[Block | Figure], digits: int) -> Iterator[Block | Figure]:
+def _with_sketches_drawn(blocks: Iterable[Block | Figure], digits: int) -> Iterator[Block | Figure]:
     """As many as keep a page light, with one sentence where the rest begin."""
-    most = _MOST_SKETCHES
+    blocks, most = list(blocks), _MOST_SKETCHES
     why = f"Only {most} diagrams are drawn; `trusssolve plot --view free-body` draws any other."
     if any(isinstance(block, Sketch) for block in blocks) and not has_extra("plot"):
         most, why = 0, "The diagrams need matplotlib: `pip install 'trusssolve[plot]'`."
