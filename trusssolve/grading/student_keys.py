@@ -70,7 +70,7 @@ def workload(
 
 def _matches(roster: Roster, students: Sequence[Student], others: Sequence[Person]) -> list[Match]:
     people = _with_current_ids([row.person for row in roster.students], students)
-    directory = Directory(people, students, others)
+    directory = Directory(people, students, others, wary=True)
     variants = {row.line: row.parameters for row in roster.students}
     matches = [directory.find(student) for student in students]
     users: dict[int, list[Student]] = defaultdict(list)

@@ -31,7 +31,7 @@ _TITLES = {
     _FIRST: _WHOSE + r"((first|given|fore|vor)names?|first|prenom|voornaam|имя|名)",
     _LAST: _WHOSE + r"((last|family|sur|nach)name|last|nomdefamille|apellidos?|cognome"
     r"|achternaam|фамилия|姓)",
-    TEAM: r"(group|team)(name)?|gruppe|groupe|grupo|gruppo|groep|grupa|grupp|группа|小组|クルーフ",
+    TEAM: r"(groups?|team)(name)?|gruppe|groupe|grupo|gruppo|groep|grupa|grupp|группа|小组|クルーフ",
     NAME: _WHOSE + r"(name|student|(vollstandiger)name|nom(complet)?|nombre(completo)?|naam"
     r"|nome(completo)?|etudiant|estudiante|alumno|полноеимя|姓名|氏名|全名)",
 }
@@ -46,7 +46,7 @@ _EXPORTED = re.compile(
 _MOODLES = re.compile(
     r"Grade|Group|Bewertung|Bestwertung|Note|Calificación|Nota|Cijfer|Оценка|成绩"
 )
-_NOBODY = re.compile(r"(?i)totals?|sum|mean|average|points possible")
+_NOBODY = re.compile(r"(?i)totals?|sum|mean|average")
 
 
 def people_in(
@@ -65,7 +65,8 @@ def people_in(
 
 
 def is_summary(row: Sequence[str]) -> bool:
-    return bool(_NOBODY.fullmatch(next((cell.strip() for cell in row if cell.strip()), "")))
+    first = next((cell.strip() for cell in row if cell.strip()), "")
+    return bool(_NOBODY.fullmatch(first) or re.search(r"(?i)points\spossible", ",".join(row[:12])))
 
 
 def naming_columns(
@@ -81,8 +82,9 @@ def naming_columns(
         if at not in but and (holds := _holds(title, _cells(rows, at)))
     }
     if platform == "canvas" or _is_canvas(header):
-        columns |= {at: CANVAS for at, title in enumerate(header[:3]) if title.strip() == "ID"}
-        columns.setdefault(0, NAME)
+        columns |= {at: CANVAS for at, title in enumerate(header) if title.strip() == "ID"}
+        if 0 not in but and not {NAME, _LAST} & set(columns.values()):
+            columns.setdefault(0, NAME)
     elif platform == "moodle" or (columns.get(0) == PARTICIPANT and len(header) > 4):
         columns[0] = PARTICIPANT
         # In any language the name comes next, unless marking is blind and the status does.
@@ -126,8 +128,8 @@ def _holds(title: str, cells: Sequence[str]) -> str:
 
 def _is_canvas(header: Sequence[str]) -> bool:
     titles = [title.strip() for title in header]
-    return "ID" in titles[1:3] and any(
-        re.search(r"^SIS (User|Login) ID$|\(\d+\)$", title) for title in titles
+    return "ID" in titles and any(
+        re.search(r"(?i)^SIS (User|Login) ID$|\(\d+\)$", title) for title in titles
     )
 
 
@@ -136,8 +138,9 @@ def _cells(rows: Sequence[Row], at: int) -> list[str]:
 
 
 def _cell(row: Sequence[str], at: int) -> str:
-    """Without the quote that keeps it text in a spreadsheet, or the # of Brightspace."""
-    return row[at].strip().lstrip("'#").strip() if at < len(row) else ""
+    """Without a spreadsheet's quote or .0, or the # of Brightspace."""
+    cell = row[at].strip().lstrip("'#").strip() if at < len(row) else ""
+    return whole[1] if (whole := re.fullmatch(r"(\d+)[.,]0+", cell)) else cell
 
 
 def _person(line: int, row: Sequence[str], columns: Mapping[int, str]) -> Person:

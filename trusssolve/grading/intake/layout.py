@@ -42,12 +42,12 @@ def layouts_of(contents: Mapping[Path, Sequence[Entry]], asked: str | None) -> l
         if len(entries) > 1 and len((reading := layout_of(entries)).students) > 1
     }
     rest = {
-        entry._replace(parts=(str(path), *entry.parts)) if path.is_dir() else entry: entry
-        for path, entries in contents.items()
+        entry._replace(parts=(str(number), *entry.parts)) if path.is_dir() else entry: entry
+        for number, (path, entries) in enumerate(contents.items())
         if path not in whole
         for entry in entries
     }
-    own = layout_of(list(rest), next((reading.layout for reading in whole.values()), None))
+    own = layout_of(list(rest))
     return [*whole.values(), own._replace(claims={rest[at]: own.claims[at] for at in own.claims})]
 
 

@@ -1,10 +1,11 @@
 """Who a student is, and which row of a roster, a grade sheet or any other list is theirs."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from trusssolve.grading.intake.names import are_alike, name_forms, parts_of
+from trusssolve.grading.intake.names import are_alike, name_forms, parts_of, words_of
 from trusssolve.support.wording import listed, quoted
 
 # The kinds of id. A platform's own numbers mean nothing outside it.
@@ -14,6 +15,7 @@ BRIGHTSPACE = "Brightspace id"
 LOGIN, EMAIL, NUMBER = "username", "email address", "student number"
 UNSAID = "id"  # in a column that does not tell its kind
 _PERSONAL = (LOGIN, EMAIL, NUMBER, UNSAID)  # which students know, and name their files by
+_ENOUGH_TO_PROVE = 3  # rows on which name and id agree
 
 
 class Student(NamedTuple):
@@ -59,7 +61,8 @@ class Directory:
     """Finds students on a list.
 
     `students`, the whole class, show what a column headed only `id` holds. `through` are the rows
-    of other lists, which lead from one kind of id to another.
+    of other lists, which lead from one kind of id to another. If `wary`, such a column tells
+    namesakes apart only where the others' names have proved it to hold the platform's ids.
     """
 
     def __init__(
@@ -67,6 +70,8 @@ class Directory:
         people: Iterable[Person],
         students: Sequence[Student] = (),
         through: Iterable[Person] = (),
+        *,
+        wary: bool = False,
     ) -> None:
         self.people = list(people)
         self._by_id: dict[tuple[str, str], list[Person]] = defaultdict(list)
@@ -79,7 +84,12 @@ class Directory:
                 self._by_name[form].append(person)
             if person.group:
                 self._by_group[_group_key(person.group)].append(person)
-        self._unsaid_is_the_platforms = self._could_be_ids_of(students)
+        agreement = self._agreement(students)
+        self._may_be_platforms = self._has_own_numbers() and (
+            not agreement or 2 * sum(agreement) > len(agreement)
+        )
+        is_proved = sum(agreement) >= max(_ENOUGH_TO_PROVE, 0.9 * len(agreement))
+        self._tells_namesakes = is_proved or not wary
         others = list(through)
         self._other = Directory(others, students) if others else None
 
@@ -94,9 +104,9 @@ class Directory:
         return Match(tuple(rows)) if is_settled and not contradicts else own
 
     def _directly(self, student: Student) -> Match:
-        kind = self._kind_here(student)
-        by_id = self._by_id.get((kind, _plain(student.identifier)), [])
         by_name = self._named(student.name)
+        kind = self._kind_here(student) if self._tells_namesakes or not by_name[1:] else student.kind
+        by_id = self._by_id.get((kind, _plain(student.identifier)), [])
         if len(both := [row for row in by_id if row in by_name]) == 1:
             return Match(tuple(both))
         group = self._by_group.get(_group_key(student.name), [])
@@ -106,38 +116,45 @@ class Directory:
             return Match(doubt=f"the {kind} of {student} is on {_lines(by_id)}")
         if by_id:
             return _by_id_alone(student, kind, by_id[0], by_name)
-        if by_name:
-            return _by_name_alone(student, kind, by_name)
+        by_address = self._named(student.identifier) if student.kind == EMAIL else []
+        if by_name and by_address and set(by_name).isdisjoint(by_address):
+            return _by_id_alone(student, kind, by_address[0], by_name)
+        if by_name or by_address:
+            return _by_name_alone(student, kind, by_address or by_name)
         return self._by_part(student, kind)
 
     def _kind_here(self, student: Student) -> str:
         is_unsaid = student.identifier and not student.kind
-        is_numbered = student.kind not in (*_PERSONAL, GROUP, "") and self._unsaid_is_the_platforms
+        is_numbered = student.kind not in (*_PERSONAL, GROUP, "") and self._may_be_platforms
         has_own = any(person.id(student.kind) for person in self.people[:20])
         return UNSAID if is_unsaid or (is_numbered and not has_own) else student.kind
 
-    def _could_be_ids_of(self, students: Sequence[Student]) -> bool:
-        """Not if the `id` column counts the rows, or gives most students other numbers."""
+    def _has_own_numbers(self) -> bool:
+        """The `id` column has numbers that do not merely count the rows."""
         ids = [_plain(row.id(UNSAID)) for row in self.people if row.id(UNSAID).isdigit()]
-        if not ids or (len(ids) > 1 and ids == [str(at + 1) for at in range(len(ids))]):
-            return False
+        return len(ids) == 1 or ids != [str(at + 1) for at in range(len(ids))]
+
+    def _agreement(self, students: Sequence[Student]) -> list[bool]:
+        """For each row that a name alone finds, whether its `id` is that student's."""
         agrees: dict[Person, bool] = defaultdict(bool)
-        for student in students:
+        for student in (own for own in students if own.identifier):
             if len(rows := self._named(student.name)) == 1 and rows[0].id(UNSAID):
                 agrees[rows[0]] |= _plain(rows[0].id(UNSAID)) == _plain(student.identifier)
-        return not agrees or 2 * sum(agrees.values()) > len(agrees)
+        return list(agrees.values())
 
     def _named(self, name: str) -> list[Person]:
         forms = name_forms(name)
         rows = {row for form in forms for row in self._by_name.get(form, ())}
         if not rows and "@" in name:
             return [row for row in self._named(name.partition("@")[0]) if not row.id(EMAIL)]
-        exact = {row for row in rows if name in row.names and " " in name}
-        return sorted(exact or rows)
+        if len(rows) < 2 or name.isalnum():  # without spaces, it may be another's run together
+            return sorted(rows)
+        words = sorted(words_of(name))
+        exact = {row for row in rows if name in (*row.names, row.id(LOGIN))}
+        reordered = {row for row in rows if sorted(words_of(row.name)) == words}
+        return sorted(exact or reordered or rows)
 
     def _by_part(self, student: Student, kind: str) -> Match:
-        if student.kind == EMAIL and (rows := self._named(student.identifier)):
-            return _by_name_alone(student, kind, rows)
         if not student.kind and (rows := self._by_id.get((CANVAS, _plain(student.name)), [])):
             note = f"the name {student} was taken for the Canvas id of {rows[0].name}"
             return Match((rows[0],), note=note)
@@ -178,7 +195,7 @@ def _by_id_alone(student: Student, kind: str, row: Person, by_name: Sequence[Per
     start = f"the {kind} of {student} is that of {_row(row)}"
     if by_name:
         return Match(doubt=f"{start}, but the name is on {_lines(by_name)}")
-    is_nameless = not row.names or student.name in (student.identifier, *_anonymous(student))
+    is_nameless = not row.names or not _can_be_compared(student, row)
     if is_nameless and kind != student.kind and student.kind:
         return Match((row,), note=taken_for(student.kind))
     if is_nameless or any(are_alike(student.name, name) for name in row.names):
@@ -209,8 +226,12 @@ def _forms(person: Person) -> set[str]:
     return {form for name in (*person.names, *labels) for form in name_forms(name)}
 
 
-def _anonymous(student: Student) -> tuple[str, ...]:
-    return f"anon_{student.identifier}", "Participant"
+def _can_be_compared(student: Student, row: Person) -> bool:
+    """Not if the student is anonymous, or the list goes by codes such as s042."""
+    if student.name in (student.identifier, f"anon_{student.identifier}", "Participant"):
+        return False
+    is_code = [bool(re.fullmatch(r"\S*\d\S*", name)) for name in (student.name, row.name)]
+    return student.kind == PARTICIPANT or is_code != [False, True]
 
 
 def _plain(identifier: str) -> str:

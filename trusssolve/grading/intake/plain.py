@@ -1,5 +1,6 @@
 """Whose file is whose where no platform named them: a deck, a folder or a zip for each student."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -13,6 +14,7 @@ from trusssolve.grading.intake.submission import Handed
 from trusssolve.support.wording import listed
 
 _FEW = 20  # files; a folder with more is a class, not one deck with its includes
+_DEEPEST_WRAPPING = 4
 _MANY_DECKS = 5  # for one student
 
 
@@ -41,7 +43,7 @@ def in_plain_layout(
         are_classes = layout == "files" or is_wrapper
     else:
         contents = {name: _hand_ins(inner) for name, inner in folders.items()}
-        are_classes = not decks and _are_classes(contents)
+        are_classes = not decks and (_are_classes(contents) or _wraps_a_class(folders))
         warnings += _cautions(contents, are_classes=are_classes)
     for name, inner in folders.items():
         if are_classes:
@@ -89,8 +91,27 @@ def _are_classes(folders: Mapping[str, set[str]]) -> bool:
     )
 
 
+def _wraps_a_class(folders: Mapping[str, Sequence[Entry]]) -> bool:
+    """One folder holds one other, and so on, down to the class."""
+    entries = next(iter(folders.values())) if len(folders) == 1 else []
+    for _ in range(_DEEPEST_WRAPPING):
+        if len(names := _hand_ins(entries)) != 1:
+            return False
+        entries = [
+            entry._replace(parts=entry.parts[1:])
+            for entry in entries
+            if entry.parts[0] in names and entry.parts[1:]
+        ]
+        if _are_classes({min(names): _hand_ins(entries)}):
+            return True
+    return False
+
+
 def is_one_students(folder: str, names: set[str]) -> bool:
-    return not names_work(folder) and all(names_work(name, but=folder) for name in names)
+    """Its files are named for problems or attempts; hw_07 may be the seventh student's."""
+    are_numbered = any(re.fullmatch(r"\D+\d?[\W_]+\d\d", name) for name in names)
+    are_work = all(names_work(name, but=folder) for name in names)
+    return are_work and not are_numbered and not names_work(folder)
 
 
 def _cautions(folders: Mapping[str, set[str]], *, are_classes: bool) -> list[str]:

@@ -37,7 +37,7 @@ _CANVAS = re.compile(
 )
 _MOODLE = re.compile(r"(?P<name>.+?)_(?P<id>\d+)_assignsubmission_[a-z]+_?(?P<file>.*)")
 _BLACKBOARD = re.compile(
-    r"(?P<head>.+?_.+?)_(?:attempt|poging|Versuch|tentative|intento|tentativa)"
+    r"(?P<head>[^_]*_.+?)_(?:attempt|poging|Versuch|tentative|intento|tentativa)"
     r"_(?P<time>\d{4}(?:-\d\d){5})(?:_(?P<file>.+)|\.txt)"
 )
 _BRIGHTSPACE = re.compile(
@@ -126,9 +126,8 @@ def blackboard(entries: Sequence[Entry]) -> Reading:
             students = () if head in with_files else claim.students
             claim = Claim(students, claim.handed._replace(path="receipt.txt"), claim.depth)
         claims[file.entry] = claim
-    titles = sorted({head.removesuffix(f"_{user}") for head, user in users.items()})
-    mixed = f"the files are of several assignments, {listed(titles)}, and were marked as one"
-    return Reading("blackboard", claims, [mixed] * (len(titles) > 1), list(receipts.values()))
+    cautions = _of_assignments(users, has_receipts=bool(receipts))
+    return Reading("blackboard", claims, cautions, list(receipts.values()))
 
 
 def brightspace(entries: Sequence[Entry]) -> Reading:
@@ -178,6 +177,15 @@ def _usernames(heads: set[str], receipts: Mapping[str, Person]) -> dict[str, str
         )
         for head in heads
     }
+
+
+def _of_assignments(users: Mapping[str, str], *, has_receipts: bool) -> list[str]:
+    titles = sorted({head.removesuffix(f"_{user}") for head, user in users.items()})
+    if len(titles) > 1:
+        return [f"the files are of several assignments, {listed(titles)}, and were marked as one"]
+    if titles and "_" in titles[0] and not has_receipts:
+        return [f"there are no .txt receipts, so the usernames were taken to follow {titles[0]}_"]
+    return []
 
 
 def _written_time(text: str) -> datetime | None:

@@ -21,6 +21,7 @@ _NAMING = (
     r"(?i)(?!.*(?:group|team|section|tutor|\bta\b|course))"
     r".*(student|name|login|user|number|participant|identifier|\bid\b|_id\b).*"
 )
+_NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # from full-width forms
 _TEST_STUDENT = ("Student, Test", "Test Student")  # whom Canvas adds to every course
 
 
@@ -42,7 +43,7 @@ class Roster:
         """A student may lack a value for the parameters `to_draw`."""
         self.sheet, self._to_draw = sheet, to_draw
         self.warnings: list[str] = []
-        rows = [(line, [cell.strip() for cell in row]) for line, row in sheet.rows]
+        rows = [(line, [cell.translate(_NARROW).strip() for cell in row]) for line, row in sheet.rows]
         start = _header_row(rows, parameters)
         self._line, self._header = rows[start]
         body = [own for own in rows[start + 1 :] if own[1] != self._header]
@@ -67,6 +68,8 @@ class Roster:
                 if line in people and people[line].name not in _TEST_STUDENT
             ]
         self.students = [self._student(line, row, people) for line, row in body]
+        if not self.students:
+            raise sheet.fault("the roster has no students under its header", self._line)
         self._refuse_repeats()
 
     def blame(self, row: Enrolled, error: TrussError) -> TrussError:
@@ -126,7 +129,7 @@ class Roster:
                 line,
             )
         if line not in people:
-            raise self.sheet.fault("this row names no student", line)
+            raise self.sheet.fault("this row names no student; a unit goes in the header, as P (kN)", line)
         row = row + [""] * len(self._header)
         values = tuple(
             (name, f"{self._number(row[at], name, line)} {unit}".strip())
