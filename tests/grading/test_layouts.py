@@ -72,7 +72,11 @@ def test_names_with_two_readings_stop_the_run_until_the_layout_is_given(here):
 def test_folders_are_classes_or_students_as_asked(here):
     files = ["mon/ann.yaml", "mon/bob.yaml", "tue/cy.yaml", "tue/di.yaml"]
     assert "--layout folders" in collected(files).warnings[0]
-    assert students(collected(files)) == students(collected(files, "files")) == ["ann", "bob", "cy", "di"]
+    assert (
+        students(collected(files))
+        == students(collected(files, "files"))
+        == ["ann", "bob", "cy", "di"]
+    )
     assert students(collected(files, "folders")) == ["mon", "tue"]
 
 
@@ -87,7 +91,10 @@ def test_the_layout_is_said_and_can_be_overruled(here):
 @pytest.mark.parametrize(
     ("files", "expected"),
     [
-        (["A_1_assignsubmission_file/x.yaml", "B_2_assignsubmission_file/x.yaml"], ["A (1)", "B (2)"]),
+        (
+            ["A_1_assignsubmission_file/x.yaml", "B_2_assignsubmission_file/x.yaml"],
+            ["A (1)", "B (2)"],
+        ),
         (["a/me_101_300_x.yaml", "b/me_101_301_x.yaml"], ["a", "b"]),
         (["a/p1.yaml", "a/p2.yaml", "b/p1.yaml", "b/p2.yaml"], ["a", "b"]),
         (["a_1_901_x.yaml", "a_1_902_y.yaml", "b_2_903_x.yaml"], ["a (1)", "b (2)"]),

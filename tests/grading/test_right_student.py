@@ -108,11 +108,20 @@ def roster_of(chance, layout, pupils):
 
 
 def write(name, rows):
-    with open(name, "w", newline="", encoding="utf-8") as stream:
+    with Path(name).open("w", newline="", encoding="utf-8") as stream:
         csv.writer(stream).writerows(rows)
 
 
-LAYOUTS = ["canvas", "moodle", "groups", "blackboard", "brightspace", "gradescope", "folders", "files"]
+LAYOUTS = [
+    "canvas",
+    "moodle",
+    "groups",
+    "blackboard",
+    "brightspace",
+    "gradescope",
+    "folders",
+    "files",
+]
 
 
 @pytest.mark.parametrize("seed", seeds(len(LAYOUTS), 400))
@@ -152,5 +161,7 @@ def test_each_mark_lands_on_its_author(seed, here):
     loads = dict(zip(book.table()["file"], book.table()["P"], strict=True))
     assert all(loads[file] == own[0].load for file, own in authors.items())
     uploaded = list(csv.reader(Path("out/upload.csv").read_text("utf-8-sig").splitlines()))[-5:]
-    placed = {own: float(row[column]) for own, row in zip(pupils, uploaded, strict=True) if row[column]}
+    placed = {
+        own: float(row[column]) for own, row in zip(pupils, uploaded, strict=True) if row[column]
+    }
     assert placed == earned

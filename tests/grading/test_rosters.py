@@ -37,7 +37,8 @@ EXPORTS = {
     "Moodle in Russian": "Идентификатор;Полное имя;Статус;Оценка;Максимальная оценка;P\n"
     "Участник1;Ann Lee;ok;;10,00;650\nУчастник2;Bo Ng;ok;;10,00;700\n",
     "Blackboard": "Last Name\tFirst Name\tUsername\tStudent ID\tLast Access\tAvailability\t"
-    "HW [Total Pts: 10 Score] |66\tP\nLee\tAnn\talee\t1\t\tYes\t9\t650\nNg\tBo\tbng\t2\t\tYes\t8\t700\n",
+    "HW [Total Pts: 10 Score] |66\tP\nLee\tAnn\talee\t1\t\tYes\t9\t650\n"
+    "Ng\tBo\tbng\t2\t\tYes\t8\t700\n",
     "Brightspace": "OrgDefinedId,Username,Last Name,First Name,HW Points Grade <Numeric>,P,"
     "End-of-Line Indicator\n#1,#alee,Lee,Ann,9,650,#\n#2,#bng,Ng,Bo,8,700,#\n",
     "Gradescope": "First Name,Last Name,SID,Email,Role,P\n"
@@ -68,7 +69,10 @@ def test_a_workbook_is_a_roster(here):
         book.active.append(row)
     book.save("roster.xlsx")
     rows = Roster(read_spreadsheet(Path("roster.xlsx")), ["P"]).students
-    assert [(row.person.name, row.parameters[0][1]) for row in rows] == [("Ann", "650.125"), ("Bo", "7")]
+    assert [(row.person.name, row.parameters[0][1]) for row in rows] == [
+        ("Ann", "650.125"),
+        ("Bo", "7"),
+    ]
 
 
 @pytest.mark.parametrize(
@@ -116,6 +120,15 @@ def test_a_doubtful_student_gets_no_row(text, student, words):
 def test_an_id_of_no_stated_kind_is_used_with_a_word():
     rows, _, note = found("id,P\n12,1\n11,2", Student("leeann", "11", CANVAS))
     assert rows[0].line == 3 and "head their column `Canvas id`" in note
+
+
+def test_another_list_can_show_that_an_id_has_two_readings():
+    ours, theirs = (
+        [row.person for row in roster(text).students]
+        for text in ("id,P\n12,1\n11,2", CANVAS_EXPORT)
+    )
+    match = Directory(ours, through=theirs).find(Student("leeann", "11", CANVAS))
+    assert match.rows == () and "line 3 or line 2" in match.doubt
 
 
 def graded(names, text):

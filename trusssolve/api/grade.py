@@ -106,7 +106,8 @@ def grade(
         marks = [penalty.charged(mark) for mark in marks]
         remarks.append(penalty.remark(marks))
 
-    upload, cautions, changes = grade_sheet.filled(marks, rostered) if grade_sheet else ("", [], [])
+    known = rostered or download.people
+    upload, cautions, changes = grade_sheet.filled(marks, known) if grade_sheet else ("", [], [])
     book = Gradebook(
         homework_title(key, models),
         tuple(marks),

@@ -29,8 +29,6 @@ class Share(NamedTuple):
 
 
 def planned(keys: Sequence[AnswerKey], roster: Roster, seed: str, by: str | None) -> list[Share]:
-    if not roster.students:
-        raise roster.sheet.fault("the roster has no students; add a row for each under its header")
     if not any(key.model.grading.vary for key in keys) and not roster.students[0].parameters:
         example = next(iter(keys[0].model.parameters), "P")
         message = (

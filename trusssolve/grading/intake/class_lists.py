@@ -31,7 +31,8 @@ _TITLES = {
     _FIRST: _WHOSE + r"((first|given|fore|vor)names?|first|prenom|voornaam|имя|名)",
     _LAST: _WHOSE + r"((last|family|sur|nach)name|last|nomdefamille|apellidos?|cognome"
     r"|achternaam|фамилия|姓)",
-    TEAM: r"(groups?|team)(name)?|gruppe|groupe|grupo|gruppo|groep|grupa|grupp|группа|小组|クルーフ",
+    TEAM: r"(groups?|team)(name)?|gruppe|groupe|grupo|gruppo|groep|grupa|grupp"
+    r"|группа|小组|クルーフ",
     NAME: _WHOSE + r"(name|student|(vollstandiger)name|nom(complet)?|nombre(completo)?|naam"
     r"|nome(completo)?|etudiant|estudiante|alumno|полноеимя|姓名|氏名|全名)",
 }

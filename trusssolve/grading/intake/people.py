@@ -95,17 +95,22 @@ class Directory:
 
     def find(self, student: Student) -> Match:
         own = self._directly(student)
-        if own.rows or self._other is None:
+        is_assumed = own.note == taken_for(student.kind)
+        if (own.rows and not is_assumed) or self._other is None:
             return own
         known = self._other.find(student).rows
         rows = [row for person in known for row in self._rows_of(person, by_name=not own.doubt)]
         is_settled = len(set(rows)) == len(rows) == len(known) > 0
         contradicts = any(_differs(row, student.kind, student.identifier) for row in rows)
+        if is_assumed and rows and set(rows) != set(own.rows):
+            return Match(doubt=f"{student} could be on {_lines([*own.rows, *rows], 'or')}")
         return Match(tuple(rows)) if is_settled and not contradicts else own
 
     def _directly(self, student: Student) -> Match:
         by_name = self._named(student.name)
-        kind = self._kind_here(student) if self._tells_namesakes or not by_name[1:] else student.kind
+        kind = (
+            self._kind_here(student) if self._tells_namesakes or not by_name[1:] else student.kind
+        )
         by_id = self._by_id.get((kind, _plain(student.identifier)), [])
         if len(both := [row for row in by_id if row in by_name]) == 1:
             return Match(tuple(both))

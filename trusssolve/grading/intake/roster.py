@@ -43,7 +43,9 @@ class Roster:
         """A student may lack a value for the parameters `to_draw`."""
         self.sheet, self._to_draw = sheet, to_draw
         self.warnings: list[str] = []
-        rows = [(line, [cell.translate(_NARROW).strip() for cell in row]) for line, row in sheet.rows]
+        rows = [
+            (line, [cell.translate(_NARROW).strip() for cell in row]) for line, row in sheet.rows
+        ]
         start = _header_row(rows, parameters)
         self._line, self._header = rows[start]
         body = [own for own in rows[start + 1 :] if own[1] != self._header]
@@ -69,7 +71,7 @@ class Roster:
             ]
         self.students = [self._student(line, row, people) for line, row in body]
         if not self.students:
-            raise sheet.fault("the roster has no students under its header", self._line)
+            raise sheet.fault("the roster has no students; add a row for each under its header")
         self._refuse_repeats()
 
     def blame(self, row: Enrolled, error: TrussError) -> TrussError:
@@ -129,7 +131,9 @@ class Roster:
                 line,
             )
         if line not in people:
-            raise self.sheet.fault("this row names no student; a unit goes in the header, as P (kN)", line)
+            raise self.sheet.fault(
+                "this row names no student; a unit goes in the header, as P (kN)", line
+            )
         row = row + [""] * len(self._header)
         values = tuple(
             (name, f"{self._number(row[at], name, line)} {unit}".strip())
