@@ -11,7 +11,7 @@ from trusssolve.deck.tables.spreadsheet import read_spreadsheet
 from trusssolve.explanation.methods import TITLES
 from trusssolve.grading.answer_key import AnswerKey, roster_parameters
 from trusssolve.grading.assignment.draw import answerable
-from trusssolve.grading.assignment.plan import cautions, planned, remarks
+from trusssolve.grading.assignment.plan import cautions, planned, remarks, roster_doubts
 from trusssolve.grading.assignment.record import ROSTER, Assignment, roster_columns, write_roster
 from trusssolve.grading.assignment.students import SOURCES
 from trusssolve.grading.intake.roster import Roster
@@ -53,7 +53,8 @@ def assign(
     enrolled = Roster(read_spreadsheet(Path(roster)), roster_parameters(keys), _varied(keys))
     shares = planned(keys, enrolled, str(seed), by)
     columns = roster_columns(keys, shares)
-    warnings += [*(f"{roster}: {text}" for text in enrolled.warnings), *cautions(keys, shares)]
+    warnings += [f"{roster}: {text}" for text in roster_doubts(enrolled, shares)]
+    warnings += cautions(keys, shares)
     said, sheets = list(remarks(shares)), []
     if out is not None:
         from trusssolve.grading.assignment.handouts import Pages
@@ -62,10 +63,8 @@ def assign(
         pages.write(method, jobs, progress)
         is_input = Path(roster).resolve() == Path(out, ROSTER).resolve()
         warnings += [*write_roster(Path(out), keys, columns, is_input=is_input), *pages.warnings()]
-        said, sheets = (
-            [*said, *pages.guide(), f"Grade with --roster {Path(out, ROSTER)}"],
-            pages.sheets,
-        )
+        said += [*pages.guide(), f"Grade with --roster {Path(out, ROSTER)}"]
+        sheets = pages.sheets
     title = homework_title(key, models) or "Truss problem"
     return Assignment(title, tuple(sheets), tuple(warnings), columns, tuple(said))
 

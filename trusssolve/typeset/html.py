@@ -50,7 +50,7 @@ def render_html(blocks: Iterable[Block | Figure], digits: int) -> str:
 
 
 def html_body(blocks: Iterable[Block | Figure], digits: int) -> list[str]:
-    drawn = _with_sketches_drawn(blocks, digits)
+    drawn = _with_sketches_drawn(list(blocks), digits)
     return [_block(block, at, digits) for at, block in enumerate(drawn)]
 
 

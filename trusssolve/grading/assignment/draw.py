@@ -12,6 +12,7 @@ from trusssolve.grading.assignment.questions import questions
 from trusssolve.solution import Solution
 
 MOST_DRAWS = 100  # for one student
+_MOST_WARNED = 12  # so many draws with a warning show that it does not come of their values
 
 
 class Drawn(NamedTuple):
@@ -46,7 +47,7 @@ def plain_identity(text: str) -> str:
 def draw(key: AnswerKey, identity: str, seed: str, given: Mapping[str, str]) -> Drawn:
     """The first draw that solves as cleanly as the key does; else the first that solves."""
     passed_over: list[tuple[Variant, str]] = []
-    fallback: Drawn | None = None
+    warned: list[Drawn] = []
     failure: NoVariant | None = None
     for variant in _draws(key, identity, seed, given):
         try:
@@ -58,10 +59,12 @@ def draw(key: AnswerKey, identity: str, seed: str, given: Mapping[str, str]) -> 
         drawn = Drawn(variant, tuple(passed_over), warnings)
         if not warnings:
             return drawn
-        fallback = fallback or drawn
+        warned.append(drawn)
         passed_over.append((variant, warnings[0]))
-    if fallback:
-        return fallback
+        if len(warned) == _MOST_WARNED:
+            break
+    if warned:
+        return warned[0]
     assert failure is not None
     raise failure
 

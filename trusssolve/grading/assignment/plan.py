@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from trusssolve.errors import DeckError, Problem, TrussError, UnstableError
 from trusssolve.grading.answer_key import AnswerKey, Variant
-from trusssolve.grading.assignment.draw import Drawn, NoVariant, draw
+from trusssolve.grading.assignment.draw import Drawn, NoVariant, draw, plain_identity
 from trusssolve.grading.assignment.students import Identity, identity_of
+from trusssolve.grading.intake.class_lists import naming_columns
 from trusssolve.grading.intake.people import Person
 from trusssolve.grading.intake.roster import Enrolled, Roster
 from trusssolve.support.wording import counted, listed, quoted
@@ -68,6 +69,22 @@ def _blamed(roster: Roster, row: Enrolled, failure: NoVariant) -> TrussError:
     return UnstableError(f"{start}\n{failure.error}")
 
 
+def roster_doubts(roster: Roster, shares: Sequence[Share]) -> Iterator[str]:
+    yield from roster.warnings
+    above = [row for line, row in roster.sheet.rows if line < shares[0].person.line]
+    if not roster.students[0].parameters and not any(naming_columns(row, []) for row in above):
+        yield (
+            f"{quoted(above[0][0])} was taken for a column's title; if that is a student, add a "
+            "first row that says `student`"
+        )
+    names: dict[tuple[str, str], list[str]] = {}
+    for person, (kind, text), _ in shares:
+        names.setdefault((kind, plain_identity(text)), []).append(person.name)
+    for (kind, _), own in names.items():
+        if len(own) > 1 and kind != "group":
+            yield f"{listed(own)} have the same {kind}, and so draw the same numbers"
+
+
 def cautions(keys: Sequence[AnswerKey], shares: Sequence[Share]) -> Iterator[str]:
     """Of values that were passed over, and of those that had to be taken with a warning."""
     for at, key in enumerate(keys):
@@ -76,8 +93,8 @@ def cautions(keys: Sequence[AnswerKey], shares: Sequence[Share]) -> Iterator[str
             variant, why = again[0].passed_over[0]
             cause = why.removeprefix(source.name).lstrip(":0123456789 ").partition("\n")[0]
             text = (
-                f"the numbers of {counted(len(again), 'student')} were drawn again, as some "
-                f"will not do; with {assignments(dict(variant))}: {cause}"
+                f"the numbers of {counted(len(again), 'student')} were drawn again; "
+                f"for example, with {assignments(dict(variant))}: {cause}"
             )
             yield str(source.problem(text))
         whose: dict[str, list[str]] = {}
@@ -98,4 +115,4 @@ def remarks(shares: Sequence[Share]) -> Iterator[str]:
     sharing = Counter(variants for _, variants in identities)
     if count := sum(own for own in sharing.values() if own > 1):
         noun = "group" if "group" in kinds else "student"
-        yield f"{counted(count, noun)} have the same numbers as another; vary more to part them."
+        yield f"{counted(count, noun)} have the same numbers as another."

@@ -5,11 +5,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from trusssolve.deck.tables.spreadsheet import read_spreadsheet, split_text
+from trusssolve.deck.tables.spreadsheet import Spreadsheet, read_spreadsheet, split_text
 from trusssolve.errors import DeckError
 from trusssolve.grading.answer_key import AnswerKey, roster_parameters
 from trusssolve.grading.assignment.plan import Share
-from trusssolve.grading.assignment.students import label_of, naming_columns, value_columns
+from trusssolve.grading.assignment.students import label_of, people_columns, value_columns
 from trusssolve.grading.intake.roster import Roster
 from trusssolve.support.atomic_write import write_file
 from trusssolve.support.wording import counted, listed, printable
@@ -43,11 +43,11 @@ class Assignment:
 
 def roster_columns(keys: Sequence[AnswerKey], shares: Sequence[Share]) -> dict[str, list[str]]:
     """Read back as `grade` will, so that nobody is marked on numbers that they were not set."""
-    naming = naming_columns([share.person for share in shares])
+    naming = people_columns([share.person for share in shares])
     columns = naming | value_columns(keys, [share.variants for share in shares])
     rows = []
     with suppress(DeckError):
-        rows = Roster(split_text(_text(columns), ROSTER), roster_parameters(keys)).students
+        rows = Roster(_as_read(_text(columns)), roster_parameters(keys)).students
     found = [[dict(key.own_part(row.parameters)) for key in keys] for row in rows]
     if found != [[dict(own) for own in share.variants] for share in shares]:
         message = (
@@ -83,7 +83,7 @@ def _loss(path: Path, text: str, keys: Sequence[AnswerKey], *, is_input: bool) -
         before = values(Roster(read_spreadsheet(path), names, to_draw=names))
     except DeckError:
         return "it was not a roster of this key"
-    now = values(Roster(split_text(text, ROSTER), names))
+    now = values(Roster(_as_read(text), names))
     if is_input:
         return "the class's own list was replaced" if _has_more_columns(path, text) else ""
     if changed := [who[0] for who, own in before.items() if now.get(who, own) != own]:
@@ -93,7 +93,7 @@ def _loss(path: Path, text: str, keys: Sequence[AnswerKey], *, is_input: bool) -
 
 
 def _has_more_columns(path: Path, text: str) -> bool:
-    before, now = (own.rows[0][1] for own in (read_spreadsheet(path), split_text(text, ROSTER)))
+    before, now = (own.rows[0][1] for own in (read_spreadsheet(path), _as_read(text)))
     return not set(before) <= set(now)
 
 
@@ -103,3 +103,7 @@ def _spare_names(folder: Path) -> Iterator[Path]:
 
 def _text(columns: dict[str, list[str]]) -> str:
     return "".join(map(csv.line, [columns, *zip(*columns.values(), strict=True)]))
+
+
+def _as_read(text: str) -> Spreadsheet:
+    return split_text(text, ROSTER).in_rows()

@@ -50,7 +50,7 @@ def label_of(person: Person) -> tuple[str, str]:
     return person.name, next((own for own in ids if own and own != person.name), "")
 
 
-def naming_columns(class_: Sequence[Person]) -> dict[str, list[str]]:
+def people_columns(class_: Sequence[Person]) -> dict[str, list[str]]:
     """Each kind of id is its column's title, so that it is read back as that kind."""
     columns = {"student": ["".join(person.names[:1]) for person in class_]}
     columns["name"] = ["".join(person.names[1:2]) for person in class_]
