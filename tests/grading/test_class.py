@@ -63,7 +63,7 @@ def test_canvas(kind, here):
         "aa": "full",
         "bb": "full",
         "cc": "invalid",
-        "dd": "invalid",
+        "dd": "graded",  # without the material, which is another student's
         "anon_15": "graded",
     }
     first = marks(download)["aa"]
@@ -130,14 +130,13 @@ def test_submissions_are_untrusted(here):
         archive.writestr("../../outside.yaml", " " * 30_000_000)
     found = verdicts("download")
     assert (found.pop("honest"), found.pop("generous")) == ("full", "graded")
+    for name in ("escapes", "absolute", "linked"):  # full marks would mean that the file was read
+        assert found.pop(name) == "graded"
     assert found == dict.fromkeys(
         [
             "binary",
             "huge",
             "bomb",
-            "escapes",
-            "absolute",
-            "linked",
             "broken",
             "copied",
             "endless",
@@ -231,7 +230,7 @@ def test_a_canvas_sheet_is_filled_in(here):
     assert "no row for s02" in invoke(*words, "--column", "Truss").stderr
     assert Path("marks/upload.csv").read_text().splitlines()[2:] == [
         '"One, S",1001,A,4,20',
-        '"Seven, S",1007,A,3,0',
+        '"Seven, S",1007,A,3,19.44',  # a tenth of the geometry, which is 25 of 90 parts
         '"Nine, S",1009,A,2,',
     ]
 

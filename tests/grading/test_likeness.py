@@ -146,8 +146,8 @@ def test_in_a_class_only_the_copy_is_named_and_no_deck_is_marked_often(seed, her
     }
     numbers |= {"ann": (41, 5), "bob": (47, 6)}
     decks |= {"ann": deck(41, 5), "bob": deck(41, 5)}
-    mark_model = trials.mark_model
-    monkeypatch.setattr(trials, "mark_model", lambda *own: marked.append(1) or mark_model(*own))
+    mark_read = trials.mark_read
+    monkeypatch.setattr(trials, "mark_read", lambda *own: marked.append(1) or mark_read(*own))
     named = {name: fact for name, fact in facts(decks, numbers).items() if "somebody" not in fact}
     assert list(named) == ["bob"] and "that of ann" in named["bob"]
     assert len(marked) <= 2 * len(decks)

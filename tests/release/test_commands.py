@@ -1,6 +1,7 @@
 """Today's commands, held against what each release gave for its own decks."""
 
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -9,6 +10,8 @@ from helpers import invoke
 from release.promise import breaches, outcome
 
 HERE = Path(__file__).parent
+# The seventh of the class has one line that cannot be read, which no longer costs it every mark.
+CORRECTED = re.compile(r"\S+/6(/status|/score)? was ")
 RECORDS = [
     pytest.param(path.parent, record, id=f"{path.parent.name} {record['call'][:70]}")
     for path in sorted(HERE.glob("v*/calls.jsonl"))
@@ -21,7 +24,9 @@ def test_a_call_gives_what_the_release_gave(release, record, here):
     for source in (HERE / "inputs", release):
         shutil.copytree(source, here, dirs_exist_ok=True)
     result = invoke(*record["call"].split())
-    assert list(breaches(record["gave"], outcome(result.exit_code, result.stdout, here))) == []
+    found = breaches(record["gave"], outcome(result.exit_code, result.stdout, here))
+    is_grading = record["call"].startswith("grade")
+    assert [breach for breach in found if not (is_grading and CORRECTED.match(breach))] == []
 
 
 def test_there_is_a_release_to_hold_to():

@@ -39,10 +39,11 @@ Progress = Callable[..., Iterable[Any]]
 
 def grade(
     key: Deck,
-    submissions: Deck | Iterable[Deck],
+    submissions: Deck | Iterable[Deck] = (),
     *,
     out: File | None = None,
     roster: File | None = None,
+    answers: File | None = None,
     sheet: File | None = None,
     column: str | None = None,
     overrides: File | None = None,
@@ -71,7 +72,7 @@ def grade(
     decks = listed_decks(submissions)
     ours = [
         Path(own)
-        for own in (key, roster, sheet, overrides, out)
+        for own in (key, roster, answers, sheet, overrides, out)
         if isinstance(own, str | os.PathLike)
     ]
     download = collected(decks, ours, student, layout, alone=alone)
@@ -81,18 +82,26 @@ def grade(
     warnings = [
         str(own.model.source.problem(text)) for own in keys for text in own.solved().warnings
     ]
-    if not handed_in and not roster:
+    if not (handed_in or roster or answers):
         raise UsageError(f"there are no decks in {listed(list(map(str, decks))) or 'the list'}")
     out_of = sum(model.grading.points for model in models.values())
     penalty = None if late_penalty is None else late_penalty_of(late_penalty, out_of)
 
     grade_sheet = GradeSheet(read_spreadsheet(Path(sheet)), column) if sheet else None
-    handed_in = grade_sheet.informed(handed_in) if grade_sheet else handed_in
-    handed_in = against_deadline(handed_in, deadline_of(due)) if due else handed_in
     enrolled = Roster(read_spreadsheet(Path(roster)), roster_parameters(keys)) if roster else None
     by_hand = Overrides(read_spreadsheet(Path(overrides)), out_of) if overrides else None
     others = [*download.people, *(grade_sheet.people if grade_sheet else ())]
     rostered = [row.person for row in enrolled.students] if enrolled else []
+    if answers:
+        from trusssolve.grading.reading.form import with_form_answers
+
+        form = read_spreadsheet(Path(answers))
+        handed_in, said = with_form_answers(
+            handed_in, form, keys, [*others, *rostered], alone=alone
+        )
+        warnings += said
+    handed_in = grade_sheet.informed(handed_in) if grade_sheet else handed_in
+    handed_in = against_deadline(handed_in, deadline_of(due)) if due else handed_in
     tasks, absent, doubts = workload(keys, handed_in, enrolled, others)
     warnings += [f"{roster}: {text}" for text in doubts]
 

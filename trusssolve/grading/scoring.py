@@ -1,5 +1,6 @@
 """Mark one model against the solved key."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -15,6 +16,7 @@ from trusssolve.grading.comparison.left_out import has_properties, left_out_find
 from trusssolve.grading.comparison.results import Judged, judge_results
 from trusssolve.grading.comparison.side_by_side import spots
 from trusssolve.grading.findings import Finding, Mark, abridged, merged
+from trusssolve.grading.reading.charges import with_unread
 from trusssolve.model import GRADED_ITEMS, Model, case_names
 from trusssolve.solution import Solution
 from trusssolve.solver.fixed_in_place import with_places_found
@@ -30,8 +32,14 @@ WEIGHTS = {
 _LEAST_LOSS = 0.1  # of an item, for any finding, however large the truss
 
 
-def mark_model(key: Solution, student: Model, blank: Mark) -> Mark:
-    """`blank` says whose mark it is."""
+def mark_model(
+    key: Solution,
+    student: Model,
+    blank: Mark,
+    unread: Sequence[Finding] = (),
+    from_form: Judged | None = None,
+) -> Mark:
+    """`blank` says whose mark it is. Answers `from_form` take the place of the deck's own."""
     with suppress(UnstableError, DeckError):  # which is found again, and marked, below
         student = with_places_found(student, solve_statics)
     with np.errstate(all="ignore"):  # a missing or absurd value just differs
@@ -48,8 +56,9 @@ def mark_model(key: Solution, student: Model, blank: Mark) -> Mark:
         if solution:
             has_slips = any(finding.faults for finding in findings)
             results = judge_results(both, key, solution, paired.names, has_slips=has_slips)
-        answers = judge_answers(both, key, solution, paired.names)
-    findings = abridged(merged([*findings, *results.findings, *answers.findings]))
+        answers = from_form or judge_answers(both, key, solution, paired.names)
+    findings = [*findings, *results.findings, *answers.findings]
+    findings = abridged(with_unread(merged(findings), unread))
     findings.sort(key=lambda finding: GRADED_ITEMS.index(finding.item))
     notes = [*blank.notes, *filter(None, [both.conversion.assumed]), *paired.notes, *answers.notes]
     notes += _slips(key.model, student)

@@ -57,7 +57,7 @@ def workload(
         if said and said != taken_for(submission.student.kind):  # that is said once, of all
             submission = submission._replace(review=(*submission.review, f"roster: {said}"))
         if varies and not rows:
-            submission = submission._replace(fault=NOT_ENROLLED)
+            submission = submission._replace(fault=NOT_ENROLLED, answers=None)
         tasks.append((variants[rows[0].line] if rows else (), submission))
     present = {row.line for match in matches for row in match.rows}
     absent = [

@@ -4,16 +4,16 @@ import posixpath
 import time
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
-from trusssolve.deck import read_bytes
 from trusssolve.deck.options import ReadOptions
 from trusssolve.errors import DeckError, Problem
 from trusssolve.grading.answer_key import MOST_NODES
 from trusssolve.grading.choosing.trial import Trial
 from trusssolve.grading.findings import Finding, Mark
 from trusssolve.grading.intake.submission import HandedDeck
-from trusssolve.grading.scoring import mark_model
+from trusssolve.grading.reading import Read, read_leniently, with_answers_beside
+from trusssolve.grading.reading.marking import mark_read
 from trusssolve.model import Model
 from trusssolve.solution import Solution
 from trusssolve.support.deadline import OutOfTime, time_limit
@@ -39,16 +39,24 @@ class Failure(NamedTuple):
 class Trials:
     """No one step may take over `seconds`, nor all of them together over `total`."""
 
-    def __init__(self, blank: Callable[[Solution], Mark], seconds: float, total: float) -> None:
+    def __init__(
+        self,
+        blank: Callable[[Solution], Mark],
+        seconds: float,
+        total: float,
+        forms: Mapping[str, Any] | None = None,
+    ) -> None:
+        """`forms` are the student's answers from a form, by the name of the key's file."""
+        self._forms = forms or {}
         self._blank, self._seconds, self._total = blank, seconds, total
         self._end = time.monotonic() + total
-        self._read: dict[HandedDeck, Model | Failure] = {}
+        self._read: dict[HandedDeck, Read | Failure] = {}
         self._trials: dict[tuple[HandedDeck, int], Trial] = {}
         self.ran_out = False
 
     def model_of(self, deck: HandedDeck) -> Model | None:
         read = self._reading(deck)
-        return None if isinstance(read, Failure) else read
+        return None if isinstance(read, Failure) else read.model
 
     def attempt(self, deck: HandedDeck, key: Solution) -> Trial:
         if (deck, id(key)) not in self._trials:  # a trial keeps its key, and so its id, alive
@@ -73,7 +81,7 @@ class Trials:
         except Exception as error:  # whatever one deck does, the rest of the class must be marked
             return Failure.unforeseen(type(error).__name__)
 
-    def _reading(self, deck: HandedDeck) -> Model | Failure:
+    def _reading(self, deck: HandedDeck) -> Read | Failure:
         if deck not in self._read:
             self._read[deck] = self.within_limits(partial(_read, deck))
         return self._read[deck]
@@ -82,21 +90,22 @@ class Trials:
         read, blank = self._reading(deck), self._blank(key)._replace(file=deck.shown)
         if isinstance(read, Failure):
             return Trial(deck, key, read.on(blank))
-        mark = self.within_limits(partial(mark_model, key, read, blank))
+        form = self._forms.get(key.model.source.name)
+        mark = self.within_limits(partial(mark_read, key, read, blank, form))
         if isinstance(mark, Failure):
             return Trial(deck, key, mark.on(blank))
-        return Trial(deck, key, mark, read)
+        return Trial(deck, key, mark, read.model)
 
 
-def _read(deck: HandedDeck) -> Model | Failure:
+def _read(deck: HandedDeck) -> Read | Failure:
     if deck.fault:
         return Failure("no usable deck", [deck.fault])
     include = partial(_own_file, deck.files or {})
     options = ReadOptions(include=include, is_submission=True, most_rows=MOST_ROWS)
-    model = deck.model or read_bytes(deck.data, deck.path, options)
-    if len(model.nodes) > MOST_NODES:
+    read = Read(deck.model) if deck.model else read_leniently(deck.data, deck.path, options)
+    if read.model and len(read.model.nodes) > MOST_NODES:
         return _too_large(f"has more than the limit of {MOST_NODES:,} nodes for grading")
-    return model
+    return with_answers_beside(read, deck.files or {})
 
 
 def _too_large(excess: str) -> Failure:

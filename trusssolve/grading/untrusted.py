@@ -11,6 +11,7 @@ from trusssolve.grading.findings import Mark, with_sketch
 from trusssolve.grading.intake.submission import HandedDeck, Submission
 from trusssolve.grading.likeness.fingerprint import fingerprint
 from trusssolve.grading.likeness.variants import other_variant
+from trusssolve.grading.reading.marking import with_form_alone
 from trusssolve.grading.trials import Failure, Trials
 from trusssolve.solution import Solution
 from trusssolve.support.wording import listed
@@ -37,6 +38,16 @@ def blank_mark(key: Solution, submission: Submission, status: str = "invalid") -
 
 def mark_submission(keys: Sequence[AnswerKey], task: Task) -> list[Mark]:
     """One mark for each key. That of a problem which no file fits has the status "missing"."""
+    marks = _of_decks(keys, task)
+    if not task[1].answers:
+        return marks
+    return [
+        with_form_alone(key.solved(task[0]), mark, task[1].answers)
+        for key, mark in zip(keys, marks, strict=True)
+    ]
+
+
+def _of_decks(keys: Sequence[AnswerKey], task: Task) -> list[Mark]:
     variant, submission = task
     solutions = {key.name or "key": key.solved(variant) for key in keys}
     blank = partial(blank_mark, submission=submission)
@@ -46,7 +57,7 @@ def mark_submission(keys: Sequence[AnswerKey], task: Task) -> list[Mark]:
     decks = submission.decks or [
         HandedDeck(submission.deck, submission.file, model=submission.model)
     ]
-    trials = Trials(blank, SECONDS, SECONDS * (len(keys) + (len(decks) > 1)))
+    trials = Trials(blank, SECONDS, SECONDS * (len(keys) + (len(decks) > 1)), submission.answers)
     try:
         choice, strays = chosen(Sorter(decks, solutions, trials.attempt, trials.model_of))
         marks = [

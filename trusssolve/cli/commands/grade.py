@@ -30,7 +30,6 @@ _LAYOUTS = (
 @click.argument(
     "submissions",
     nargs=-1,
-    required=True,
     metavar="SUBMISSION...",
     type=click.Path(exists=True, readable=False, path_type=Path),
 )
@@ -39,6 +38,7 @@ _LAYOUTS = (
 @click.option(
     "--roster", type=_FILE, help="A CSV with a row for each student and their parameters."
 )
+@click.option("--answers", type=_FILE, help="A form's spreadsheet, with a column for each answer.")
 @click.option("--sheet", type=_FILE, help="A platform's grade sheet, to fill in under --out.")
 @click.option("--column", metavar="NAME", help="The column of the sheet that takes the marks.")
 @click.option("--overrides", type=_FILE, help="A CSV of marks and comments that you set by hand.")
@@ -72,6 +72,8 @@ def grade(key: str, style: str, **choices: Any) -> None:
       trusssolve grade balcony.yaml class
       trusssolve grade balcony.yaml class --out marks --hide-key
     """
+    if not choices["submissions"] and not choices["answers"]:
+        raise click.UsageError("Missing argument 'SUBMISSION...'.")
     share_threads(1, [0])  # submissions are small
     book = trusssolve.grade(
         options.deck_named(key),

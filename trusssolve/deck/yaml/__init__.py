@@ -54,6 +54,10 @@ def read_any_form(tree: Value, problems: Problems, options: ReadOptions) -> Mode
         return model
     from trusssolve.deck.yaml.forms import read_forms
 
+    if options.is_submission:
+        from trusssolve.deck.yaml.answer_places import with_answers_gathered
+
+        tree = with_answers_gathered(tree, problems)
     try:
         return read_forms(_read_in_any_units, tree, problems, options)
     except DeckError:

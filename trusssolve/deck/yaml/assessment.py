@@ -1,15 +1,13 @@
-"""The blocks that results are judged by: `answers` and `grading`."""
+"""The `grading` block of an answer key."""
 
-import re
 from collections.abc import Iterator, Mapping
 
-from trusssolve.deck.yaml.elements import Elements
 from trusssolve.deck.yaml.fields import Fields, scalar_items
 from trusssolve.deck.yaml.labels import Labels
 from trusssolve.deck.yaml.tree import Entry, Map, Scalar, Value
 from trusssolve.model import AXES, GRADED_ITEMS, Answer, Grading
 
-_QUANTITIES = {
+QUANTITIES = {
     "displacements": "displacement",
     "reactions": "reaction",
     "forces": "force",
@@ -18,56 +16,7 @@ _QUANTITIES = {
 _PREFIXES = {"displacement": "u", "reaction": "r"}
 
 
-def read_answers(
-    fields: Fields, block: Value, nodes: Labels, elements: Elements, dimension: int
-) -> tuple[Answer, ...]:
-    answers: list[Answer] = []
-    for key, table in fields.keys(block, "answers", list(_QUANTITIES)).items():
-        quantity = _QUANTITIES[key]
-        labels = nodes if quantity in _PREFIXES else elements.labels
-        seen: set[str] = set()
-        for label, value in fields.entries(
-            table, f"the {key} under answers", "of labels to values"
-        ):
-            what = f"the answer for the {quantity} of {labels.noun} {label.text}"
-            index = labels.find(label, "an answer", fields.problems)
-            own = labels.labels[index] if index >= 0 else label.text
-            if own in seen:
-                fields.problems.add(f"{what} is given twice; keep one", label.line)
-            seen.add(own)
-            blank = Answer(quantity, own, None, 0.0, label.line)
-            is_times_ea = quantity == "displacement" and elements.has_constant_ea
-            field = "moment" if is_times_ea else blank.field
-            found = list(_components(fields, blank, value, field, what, dimension))
-            answers += [answer for answer in found if index >= 0 and answer.value == answer.value]
-    return tuple(answers)
-
-
-def _components(
-    fields: Fields, blank: Answer, value: Value, field: str, what: str, dimension: int
-) -> Iterator[Answer]:
-    if blank.quantity not in _PREFIXES:
-        yield blank._replace(value=fields.number(_signed(value), field, what))
-    elif isinstance(value, Map):
-        names = _component_names(blank.quantity, dimension)
-        for name, item in fields.keys(value, what, names).items():
-            number = fields.number(item, field, f"{name} of {what}")
-            yield blank._replace(axis=names.index(name), value=number, line=item.line)
-    else:
-        for axis, number in enumerate(fields.vector(value, field, what, [dimension])):
-            yield blank._replace(axis=axis, value=number)
-
-
-def _signed(value: Value) -> Value:
-    """`8 T` and `10 kN (C)`, as textbooks write tension and compression."""
-    if isinstance(value, Scalar) and (
-        found := re.fullmatch(r"([\d.].*?\w|\d) +\(?([TC])\)?", value.text)
-    ):
-        return value._replace(text=found[1] if found[2] == "T" else f"-({found[1]})")
-    return value
-
-
-def _component_names(quantity: str, dimension: int) -> list[str]:
+def component_names(quantity: str, dimension: int) -> list[str]:
     return [_PREFIXES[quantity] + axis for axis in AXES[:dimension]]
 
 
@@ -119,9 +68,9 @@ def _required(
     fields: Fields, block: Value, nodes: Labels, elements: Labels, dimension: int
 ) -> Iterator[Answer]:
     """`forces: [5]`, `reactions: [1]` for every component, or `displacements: {5: [uy]}`."""
-    for key, table in fields.keys(block, "require", list(_QUANTITIES)).items():
-        quantity = _QUANTITIES[key]
-        names = _component_names(quantity, dimension) if quantity in _PREFIXES else []
+    for key, table in fields.keys(block, "require", list(QUANTITIES)).items():
+        quantity = QUANTITIES[key]
+        names = component_names(quantity, dimension) if quantity in _PREFIXES else []
         if (whole := _words(table)) is not None:
             entries = [Entry(label, Scalar("", label.line)) for label in whole]
         else:

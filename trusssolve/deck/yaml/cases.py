@@ -7,7 +7,6 @@ import numpy as np
 from trusssolve.deck import bounds
 from trusssolve.deck.expressions.arithmetic import Number
 from trusssolve.deck.validate import check_case_count
-from trusssolve.deck.yaml.assessment import read_answers
 from trusssolve.deck.yaml.elements import Elements
 from trusssolve.deck.yaml.fields import Fields
 from trusssolve.deck.yaml.forces import Place
@@ -15,7 +14,7 @@ from trusssolve.deck.yaml.hints import COMMA_ADVICE
 from trusssolve.deck.yaml.labels import Labels
 from trusssolve.deck.yaml.loads import read_actions
 from trusssolve.deck.yaml.supports import read_supports
-from trusssolve.deck.yaml.tree import Value, is_blank
+from trusssolve.deck.yaml.tree import Map, Value, is_blank
 from trusssolve.model import ACTIONS, DEFAULT_CASE, Array, LoadCase
 from trusssolve.support.wording import way_out
 
@@ -44,8 +43,10 @@ def read_cases(
             found = with_analysis(fields, found, keys, deck, list(named))
         if "answers" not in keys:
             return found
-        answers = read_answers(for_answers, keys["answers"], nodes, elements, dimension)
-        return found._replace(answers=answers)
+        from trusssolve.deck.yaml.answers import AnswerReader
+
+        reader = AnswerReader(for_answers, elements.labels, supports, elements.has_constant_ea)
+        return found._replace(answers=reader.read(keys["answers"]))
 
     named = fields.named(deck.get("cases"), "case", "of names to loads, like `wind: {loads: ...}`")
     if not named:
@@ -53,14 +54,23 @@ def read_cases(
     check_case_count(len(named), len(nodes) + len(elements.labels), fields.problems)
     allowed = (*CASE_KEYS, "after")
     blocks = {name: fields.keys(named[name].value, f"case {name}", allowed) for name in named}
-    only = next(iter(blocks.values())) if len(blocks) == 1 else None
-    for key in (*ACTIONS, "member_loads", "answers"):
-        if key == "answers" and key in deck and only is not None and key not in only:
-            only[key] = deck[key]
-        elif key in deck:
+    if "answers" in deck:
+        _share_answers(for_answers, deck["answers"], blocks)
+    for key in (*ACTIONS, "member_loads"):
+        if key in deck:
             message = f"the deck has cases, so {key} must stand inside a case, not at the top level"
             fields.problems.add(message, deck[key].line)
     return tuple(case(name, keys) for name, keys in blocks.items())
+
+
+def _share_answers(fields: Fields, block: Value, cases: Mapping[str, dict[str, Value]]) -> None:
+    from trusssolve.deck.yaml.answer_places import answers_by_case
+
+    for name, answers in answers_by_case(fields, block, list(cases)).items():
+        own = cases[name].setdefault("answers", answers)
+        if own is not answers:
+            both = (fields.entries(it, "answers", "of results") for it in (own, answers))
+            cases[name]["answers"] = Map([entry for it in both for entry in it], own.line)
 
 
 def with_weighed_masses(case: LoadCase) -> LoadCase:

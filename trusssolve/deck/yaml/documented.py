@@ -85,6 +85,8 @@ def read_documented(tree: Value, problems: Problems, options: ReadOptions) -> Mo
             has_unlabelled_elements=elements.are_unlabelled,
         ),
     )
+    if for_answers is not fields:
+        problems.warnings += for_answers.problems.warnings
     _warn_of_idle_input(fields, library, options)
     return with_slips(validated(model, problems), as_typed(fields, deck, library))
 

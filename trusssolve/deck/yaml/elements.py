@@ -20,7 +20,7 @@ _EA = _COLUMNS.index("rigidity")
 
 
 class Elements(NamedTuple):
-    labels: Labels
+    labels: ElementLabels
     connectivity: Array
     properties: dict[str, Array]  # by the model's names for them
     lines: dict[str, Array]  # of those properties

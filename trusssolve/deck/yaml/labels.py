@@ -74,11 +74,11 @@ class ElementLabels(Labels):
         self, labels: list[str], lines: Array, problems: Problems, nodes: Labels, ends: Array
     ) -> None:
         super().__init__("element", labels, lines, problems)
-        self._nodes, self._ends = nodes, ends
+        self.nodes, self.ends = nodes, ends
 
     @cached_property
     def _by_joints(self) -> MembersByJoints:
-        return MembersByJoints(self._nodes.labels, self._ends.tolist())
+        return MembersByJoints(self.nodes.labels, self.ends.tolist())
 
     def find(
         self, label: Scalar, who: str, problems: Problems | None = None, *, besides: str = ""

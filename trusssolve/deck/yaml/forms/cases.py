@@ -47,7 +47,7 @@ def plain_case(reading: Reading, case: Record) -> None:
         loads = (Entry(name, plain_member_load(reading, name, load)) for name, load in found)
         case["member_loads"] = block_of(loads, case["member_loads"].line)
     if isinstance(case.get("answers"), Map):
-        case["answers"] = _answers(reading, case["answers"])
+        case["answers"] = plain_answers(reading, case["answers"])
     if "analysis" in case:
         _analysis(reading, case)
 
@@ -90,8 +90,14 @@ def _member_values(reading: Reading, block: Value, words: Words) -> Value:
     return block_of((Entry(label, number(label, value)) for label, value in found), block.line)
 
 
-def _answers(reading: Reading, block: Value) -> Value:
+def plain_answers(reading: Reading, block: Value, *, has_cases: bool = True) -> Value:
     record = reading.record(block, ANSWERS, "answers")
+    record.rest = [
+        Entry(key, plain_answers(reading, value, has_cases=False))
+        if has_cases and any(fold(inner.text) in ANSWERS for inner, _ in entries(value))
+        else Entry(key, value)
+        for key, value in record.rest
+    ]
     for word, value in record.items():
         if word in COMPONENTS:
             record[word] = _vectors(reading, value, COMPONENTS[word], "the answer")
