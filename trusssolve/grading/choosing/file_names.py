@@ -3,6 +3,7 @@
 import posixpath
 import re
 
+_LONGEST = 300  # characters that are looked at; a zip's names can have thousands
 _PROBLEM = re.compile(
     r"(?<![a-z])(?:(?:problem|prob|question|part|task|exercise|aufgabe|(?:load[ _-]?)?case)"
     r"[ _.-]?(?:(\d{1,4}[a-h]?)|([a-h]))|(?:p|q|ex|lc)[ _.-]?(\d{1,4}[a-h]?))(?![a-z\d])"
@@ -38,8 +39,8 @@ def is_named_for(path: str, key: str) -> bool:
 
 
 def _problem(path: str) -> list[str]:
-    return ["".join(parts).lstrip("0") for parts in _PROBLEM.findall(path.lower())]
+    return ["".join(parts).lstrip("0") for parts in _PROBLEM.findall(path[-_LONGEST:].lower())]
 
 
 def _stem(path: str) -> str:
-    return posixpath.splitext(path)[0].lower()
+    return posixpath.splitext(path[-_LONGEST:])[0].lower()

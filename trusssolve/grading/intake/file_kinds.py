@@ -10,7 +10,7 @@ from trusssolve.grading.intake.folders_and_zips import FILE_BYTES, Entry
 
 DECKS = (".yaml", ".yml", ".inp")
 TEXTS = (*DECKS, ".json", ".txt", ".dat", ".inc", ".msh", ".nam", ".csv", ".tsv", ".xlsx", "")
-_TABLE = rb""": *["']?([^:,"'{}\r\n]{1,200}\.(?:csv|tsv|xlsx|txt|dat))\b"""
+_TABLE = rb""": {0,20}["']?([^:,"'{}\r\n]{1,200}\.(?:csv|tsv|xlsx|txt|dat))\b"""
 _INP_KEYWORD = rb"\*(?:node ?[,\r\n]|step ?[,\r\n]|include ?,)"
 
 
@@ -24,6 +24,12 @@ def looks_like_deck(data: bytes) -> bool:
     text = _narrow(data)
     has_keys = all(re.search(_yaml_key(word), text) for word in ("nodes", "elements"))
     return has_keys or bool(re.search(_INP_KEYWORD, text))
+
+
+def has_part_of_deck(data: bytes) -> bool:
+    """A YAML deck that is unfinished or misspelt, or holds only answers."""
+    text = _narrow(data)
+    return any(re.search(_yaml_key(word), text) for word in ("nodes", "elements", "answers"))
 
 
 @cache

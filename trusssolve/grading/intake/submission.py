@@ -1,10 +1,9 @@
 """From one student's files to the decks among them, and the files that each may include."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from itertools import islice
 from typing import Any, NamedTuple
 
 from trusssolve.errors import DeckError, Problem
@@ -12,6 +11,7 @@ from trusssolve.grading.intake.file_kinds import (
     DECKS,
     TEXTS,
     base_name,
+    has_part_of_deck,
     included_names,
     looks_like_deck,
 )
@@ -20,7 +20,7 @@ from trusssolve.grading.intake.people import Student
 from trusssolve.model import Model
 from trusssolve.support.wording import listed
 
-STUDENT_FILES, STUDENT_BYTES = 200, 10 * 2**20
+STUDENT_FILES, STUDENT_BYTES, STUDENT_ZIP_BYTES = 200, 10 * 2**20, 100 * 2**20
 STUDENT_DECKS = 20  # the latest so many are searched
 _FILES_IN_ZIP = (STUDENT_FILES, 10)  # by how deep it lies
 
@@ -64,15 +64,20 @@ class Submission(NamedTuple):
 
 
 def submission_of(student: Student, handed_in: Sequence[Handed]) -> Submission:
-    texts, faults = _contents(handed_in)
-    decks = _decks(texts, faults)
+    contents = _Contents(handed_in)
+    texts, faults = contents.texts, contents.faults
+    decks = sorted(_decks(texts, faults), key=_recency, reverse=True)
+    review = []
+    if contents.excess:
+        review.append(f"the files are over the limit of {contents.excess}, so some were not opened")
     if not decks:
         names = listed([handed.path for handed in handed_in if handed.path]) or "an empty folder"
         fault = next(iter(faults.values()), f"no .yaml or .inp deck was handed in, only {names}")
         is_late = any(handed.late for handed in handed_in)
-        return Submission(student, handed_in[0].entry.shown, late=is_late, fault=fault)
-    decks.sort(key=_recency, reverse=True)
-    latest, review = decks[0], []
+        return Submission(
+            student, handed_in[0].entry.shown, late=is_late, fault=fault, review=review
+        )
+    latest = decks[0]
     if len(decks) > STUDENT_DECKS:
         review.append(f"only the latest {STUDENT_DECKS} of {len(decks)} decks were looked at")
     return Submission(
@@ -97,37 +102,58 @@ def _handed_deck(
     return HandedDeck(deck.path, deck.entry.shown, data, files, faults.get(deck, ""), deck.sent)
 
 
-def _contents(handed_in: Sequence[Handed]) -> tuple[dict[Handed, bytes], dict[Handed, str]]:
-    """The bytes of the files that may be text, and why the others of them cannot be read."""
-    texts: dict[Handed, bytes] = {}
-    faults: dict[Handed, str] = {}
-    for handed in islice(_unpacked(handed_in, faults), STUDENT_FILES):
-        if sum(map(len, texts.values())) > STUDENT_BYTES:
-            faults[handed] = f"the files are over the limit of {STUDENT_BYTES // 2**20} MiB"
-        elif handed.entry.suffix in TEXTS or [handed] == handed_in:
+class _Contents:
+    """The bytes of the files that may be text, and why others cannot be read.
+
+    The latest are opened first, so that it is the oldest that the limits leave out.
+    """
+
+    def __init__(self, handed_in: Sequence[Handed]) -> None:
+        self.texts: dict[Handed, bytes] = {}
+        self.faults: dict[Handed, str] = {}
+        self.excess = ""  # the limit that left some unopened
+        self._is_one_file = len(handed_in) == 1
+        self._files = self._bytes = self._zip_bytes = 0
+        self._open(handed_in, 0)
+
+    def _open(self, files: Sequence[Handed], depth: int) -> None:
+        for handed in sorted(files, key=_recency, reverse=True):
+            is_zip = handed.entry.suffix == ".zip"
+            if not (is_zip or handed.entry.suffix in TEXTS or (self._is_one_file and not depth)):
+                continue
+            if excess := self._limit_reached(is_zip):
+                self.excess = excess
+                continue
+            self._files += 1
             try:
-                texts[handed] = handed.entry.read(FILE_BYTES)
+                if is_zip:
+                    self._open(self._unzipped(handed, depth), depth + 1)
+                else:
+                    self.texts[handed] = handed.entry.read(FILE_BYTES)
+                    self._bytes += len(self.texts[handed])
             except DeckError as error:
-                faults[handed] = error.problems[0].message
-    return texts, faults
+                self.faults[handed] = error.problems[0].message
 
+    def _limit_reached(self, is_zip: bool) -> str:
+        if self._files >= STUDENT_FILES:
+            return f"{STUDENT_FILES} files"
+        if self._bytes > STUDENT_BYTES:
+            return f"{STUDENT_BYTES // 2**20} MiB"
+        if is_zip and self._zip_bytes > STUDENT_ZIP_BYTES:
+            return f"{STUDENT_ZIP_BYTES // 2**20} MiB of zips"
+        return ""
 
-def _unpacked(
-    files: Sequence[Handed], faults: dict[Handed, str], depth: int = 0
-) -> Iterator[Handed]:
-    for handed in files:
-        if handed.entry.suffix != ".zip":
-            yield handed
-            continue
-        try:
-            if depth == len(_FILES_IN_ZIP):
-                raise DeckError(Problem("the zip archives are nested too deeply"))
-            entries = zip_entries(handed.entry.read(ZIP_BYTES), handed.entry.shown)
-        except DeckError as error:
-            faults[handed] = error.problems[0].message
-            continue
-        inner = [handed._replace(entry=entry, path="/".join(entry.parts)) for entry in entries]
-        yield from _unpacked(inner[: _FILES_IN_ZIP[depth]], faults, depth + 1)
+    def _unzipped(self, handed: Handed, depth: int) -> list[Handed]:
+        if depth == len(_FILES_IN_ZIP):
+            raise DeckError(Problem("the zip archives are nested too deeply"))
+        data = handed.entry.read(ZIP_BYTES)
+        self._zip_bytes += len(data)
+        entries = zip_entries(data, handed.entry.shown)
+        entries = [entry for entry in entries if entry.suffix in (*TEXTS, ".zip")]
+        if len(entries) > (most := _FILES_IN_ZIP[depth]):
+            self.excess = f"{most} files in a zip"
+            entries.sort(key=lambda entry: entry.suffix not in DECKS)
+        return [handed._replace(entry=own, path="/".join(own.parts)) for own in entries[:most]]
 
 
 def _decks(texts: Mapping[Handed, bytes], faults: Mapping[Handed, str]) -> list[Handed]:
@@ -142,18 +168,25 @@ def _decks(texts: Mapping[Handed, bytes], faults: Mapping[Handed, str]) -> list[
         for handed in [*texts, *faults]
         if included.isdisjoint(map(base_name, (handed.path, _as_first_sent(handed))))
     ]
-    likely = {_as_first_sent(handed) for handed in main if looks_like_deck(texts.get(handed, b""))}
+    likely = {
+        _as_first_sent(handed)
+        for handed in main
+        if looks_like_deck(texts.get(handed, b""))
+        or (handed.entry.suffix in DECKS and (handed in faults or has_part_of_deck(texts[handed])))
+    }
     return [handed for handed in main if _as_first_sent(handed) in likely] or [
         handed for handed in [*texts, *faults] if handed.entry.suffix in DECKS
     ]
 
 
 def _recency(handed: Handed) -> tuple[Any, ...]:
-    """By attempt, copy number and time; then outside any folder; then v10 after v9."""
+    """By attempt, with drafts first; by copy number and time; outside any folder; v10 after v9."""
     copy = re.search(r"(?:-| ?\()(\d{1,2})\)?\.\w+$", handed.path)
     natural = re.sub(r"\d+", lambda digits: digits[0].zfill(9), handed.path)
     return (
+        handed.sent.isoformat() if handed.sent else "",
         handed.attempt,
+        not re.search(r"(?<![a-z])(?:old|draft|backup)(?![a-z])", handed.path.lower()),
         int(copy[1]) if copy else 0,
         handed.entry.time,
         -handed.path.count("/"),

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from hashlib import blake2b
+from itertools import islice
 from typing import NamedTuple
 
 from trusssolve.grading.answer_key import Variant
@@ -10,6 +11,7 @@ from trusssolve.grading.findings import Finding
 from trusssolve.model import Model
 
 _MOST = 40  # comments, words, slips or numbers of a line that are kept
+_MOST_SEARCHED = 1000  # comments
 _LONGEST = 200  # characters of a line
 _COMMENT = re.compile(r"(?:^ *\*\*|(?<!\S)#)(.+)", re.M)
 _NUMBER = re.compile(r"(?<![\w.^])(?:\d{1,20}\.?\d{0,20}|\.\d{1,20})(?:[eE][-+]?\d{1,2})?")
@@ -53,7 +55,7 @@ def fingerprint(model: Model, data: bytes, findings: Sequence[Finding]) -> Finge
 
 def comments_in(text: str) -> list[str]:
     """Those of three words or more that do not read like a template's instructions."""
-    found = (plain(comment) for comment in _COMMENT.findall(text))
+    found = (plain(comment[1]) for comment in islice(_COMMENT.finditer(text), _MOST_SEARCHED))
     return [
         comment
         for comment in dict.fromkeys(found)
