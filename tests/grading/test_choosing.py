@@ -53,6 +53,13 @@ def marked(keys, files, *, on_days=False):
     return mark_submission(keys, ((), submission_of(Student("s"), handed)))
 
 
+def zipped(files):
+    with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:
+        for name, text in files.items():
+            archive.writestr(name, text)
+    return stream.getvalue()
+
+
 def one(key, files, **options):
     return marked({"key": key}, files, **options)[0]
 
@@ -155,13 +162,10 @@ def test_a_deck_that_fits_no_problem_is_left_for_review():
 
 
 def test_a_deck_includes_the_files_of_its_own_zip():
-    def zipped(load):
-        with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:
-            archive.writestr("deck.yaml", FRAME + "loads: loads.csv")
-            archive.writestr("loads.csv", f"node,fx,fy\nB,{load}\n")
-        return stream.getvalue()
-
-    files = {"a.zip": zipped("0,-9"), "b.zip": zipped("4,0")}
+    files = {
+        name: zipped({"deck.yaml": FRAME + "loads: loads.csv", "loads.csv": f"node,fx,fy\n{row}\n"})
+        for name, row in (("a.zip", "B,0,-9"), ("b.zip", "B,4,0"))
+    }
     assert [own.score for own in marked({"p1": BRACKET, "p2": PUSHED}, files)] == [100, 100]
 
 
@@ -179,3 +183,19 @@ def test_what_names_say():
     assert are_versions("old/hw.yaml", "HW (2).inp") and not are_versions("hw1.yaml", "hw2.yaml")
     assert is_named_for("hw3_q2-1.yaml", "problem2") and is_named_for("my_crane.inp", "crane")
     assert not is_named_for("hw2_q1.yaml", "problem2") and not is_named_for("a_v2.yaml", "p2")
+
+
+def test_the_limits_of_size_leave_out_the_oldest_files(monkeypatch):
+    monkeypatch.setattr("trusssolve.grading.intake.submission.STUDENT_FILES", 2)
+    mark = one(BRACKET, {"a.yaml": UPWARD, "b.txt": "", "c.png": "", "d.yaml": BRACKET})
+    assert (mark.file, mark.score) == ("d.yaml", 100) and "limit of 2 files" in mark.review[0]
+
+
+def test_zips_count_together_however_well_they_pack(monkeypatch):
+    monkeypatch.setattr("trusssolve.grading.intake.submission.STUDENT_ZIP_BYTES", 100)
+    mark = one(BRACKET, {f"{name}.zip": zipped({"hw.yaml": BRACKET}) for name in "ab"})
+    assert mark.file == "b.zip/hw.yaml" and "MiB of zips" in mark.review[0]
+
+
+def test_a_draft_is_earlier_whatever_its_date():
+    assert one(BRACKET, {"hw.yaml": BRACKET, "hw_old.yaml": UPWARD}).file == "hw.yaml"
