@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from itertools import product, takewhile
 from typing import NamedTuple
 
@@ -22,6 +23,7 @@ from trusssolve.grading.comparison.properties import property_findings
 from trusssolve.grading.comparison.side_by_side import Comparison, is_about, usual_ea
 from trusssolve.grading.comparison.supports import EXCHANGED
 from trusssolve.grading.comparison.unit_systems import Conversion, conversions, misnamed
+from trusssolve.grading.comparison.weight import has_weight
 from trusssolve.grading.findings import Finding, merged
 from trusssolve.model import Model
 from trusssolve.solution import Solution
@@ -84,9 +86,20 @@ class _Search:
     def is_open(self) -> bool:
         """Whether other axes with as few slips are worth knowing of."""
         return all(
-            any(fit.strain) or fit.both.match.frame.has_own_axes or self._may_be_mirrored(fit)
+            fit.both.match.cost > 0
+            or self._may_be_mirrored(fit)
+            or (fit.is_relabelled and self.has_key_bars)
             for fit in self.fits
         )
+
+    @cached_property
+    def has_key_bars(self) -> bool:
+        """By their nodes' labels. If not, no other axes can put the labels back in place."""
+        ours, theirs = (
+            {frozenset((model.nodes[i], model.nodes[j])) for i, j in model.connectivity.tolist()}
+            for model in (self.key, self.student)
+        )
+        return ours == theirs
 
     def _may_be_mirrored(self, fit: Fit) -> bool:
         slips = [finding.slip for finding in fit.paired.findings]
@@ -112,8 +125,11 @@ class _Search:
         return frame.twist is None or self.matcher.share_alike(frame) >= least
 
     def _weigh(self, both: Comparison) -> None:
+        structure = list(_of_structure(both))
+        if structure and self.fewest <= 1 + both.match.cost and _has_other_loads(both):
+            return  # two slips, as in most wrong units, and it is slow to word them all
         paired = pair_cases(both)
-        paired.findings.extend(_of_structure(both))
+        paired.findings.extend(structure)
         slips = both.match.cost + bool(both.conversion.meant) + len(merged(paired.findings))
         if slips < self.fewest:
             self.fits, self.fewest = [], slips
@@ -151,6 +167,15 @@ def _meant_units(key: Model, student: Model) -> list[Conversion]:
         for own in misnamed(key, student)
         if is_about(theirs * own.force, ours) and math.isclose(own.length, ratio, rel_tol=0.25)
     ]
+
+
+def _has_other_loads(both: Comparison) -> bool:
+    """A quick test that errs towards no: their one case has over ten times too much or little."""
+    cases = (*both.key.cases, *both.student.cases)
+    if len(cases) > 2 or any(map(has_weight, cases)):
+        return False
+    ours, theirs = (float(abs(case.loads).max()) for case in cases)
+    return not ours / 10 <= theirs * both.conversion.force <= ours * 10 and ours > 0
 
 
 def _of_structure(both: Comparison) -> Iterator[Finding]:
