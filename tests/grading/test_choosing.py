@@ -199,3 +199,21 @@ def test_zips_count_together_however_well_they_pack(monkeypatch):
 
 def test_a_draft_is_earlier_whatever_its_date():
     assert one(BRACKET, {"hw.yaml": BRACKET, "hw_old.yaml": UPWARD}).file == "hw.yaml"
+
+
+# By the equilibrium of joint B, and of the roof's apex.
+OF_BRACKET = "answers: {forces: {1: -12, 2: 15}}"
+OF_ROOF = "answers: {forces: {1: 2.5, 2: 2.5, 3: -2.693, 4: -2.693, 5: 0}}"
+
+
+def test_decks_of_answers_alone_go_to_the_problems_that_they_answer():
+    marks = marked({"p1": BRACKET, "p3": ROOF}, {"x.yaml": OF_ROOF, "y.yaml": OF_BRACKET})
+    assert [(own.file, own.score) for own in marks] == [("y.yaml", 100), ("x.yaml", 100)]
+
+
+def test_a_file_of_answers_beside_a_deck_is_part_of_it():
+    wrong = edited(OF_BRACKET, "15", "19")
+    files = {"q1.yaml": BRACKET, "q1 answers.yaml": wrong, "q3.yaml": ROOF}
+    first, second, third = marked(HOMEWORK, files)
+    assert (first.file, [own.item for own in first.findings]) == ("q1.yaml", ["answers"])
+    assert (second.status, third.score) == ("missing", 100)

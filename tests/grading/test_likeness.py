@@ -116,6 +116,7 @@ loads: {3: [0, -10000]}
         (deck(10, 3), "the deck is identical to that of ann, and fits their numbers"),
         (IN_MM, "the deck fits the numbers that were set for ann"),
         (edited(IN_MM, "2: pin", "2: roller"), "the deck fits the numbers that were set for ann"),
+        (answers(10, 3), "the answers fit the numbers that were set for ann"),
         (deck(14, 2) + answers(10, 3), "the answers fit the numbers that were set for ann"),
     ],
 )
@@ -151,3 +152,12 @@ def test_in_a_class_only_the_copy_is_named_and_no_deck_is_marked_often(seed, her
     named = {name: fact for name, fact in facts(decks, numbers).items() if "somebody" not in fact}
     assert list(named) == ["bob"] and "that of ann" in named["bob"]
     assert len(marked) <= 2 * len(decks)
+
+
+def test_a_form_with_another_student_s_answers(here):
+    """Ann's load of 10 kN at 3 m gives -40/3 and 50/3."""
+    Path("form.csv").write_text("student,force AB,force CB\nann,-13.33,16.67\nbob,-13.33,16.67\n")
+    book = graded({"cy": deck(17, 2.5)}, NUMBERS, answers="form.csv")
+    reviews = {mark.student: " ".join(mark.review) for mark in book.marks}
+    assert "the answers fit the numbers that were set for ann" in reviews["bob"]
+    assert "fit" not in reviews["ann"]

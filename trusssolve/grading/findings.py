@@ -11,7 +11,7 @@ from trusssolve.typeset.numbers import rounded
 from trusssolve.typeset.parameters import Setting
 
 if TYPE_CHECKING:
-    from trusssolve.grading.likeness.fingerprint import Fingerprint
+    from trusssolve.grading.likeness.fingerprint import Fingerprint, Fit
 
 _MOST_OF_A_KIND = 6
 
@@ -50,6 +50,7 @@ class Mark(NamedTuple):
     override: float | Literal["excused"] | None = None  # the instructor's, in place of all else
     sketch: TrussSketch | None = None  # of the student's truss, if feedback will be written
     fingerprint: "Fingerprint | None" = None  # by which it is compared with the rest of the class
+    fits: "Fit | None" = None  # another student's numbers, if it has those
 
     @property
     def author(self) -> Student:

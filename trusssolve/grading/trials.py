@@ -2,15 +2,17 @@
 
 import posixpath
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from trusssolve.deck.options import ReadOptions
 from trusssolve.errors import DeckError, Problem
 from trusssolve.grading.answer_key import MOST_NODES
+from trusssolve.grading.choosing.file_names import are_different_problems
 from trusssolve.grading.choosing.trial import Trial
 from trusssolve.grading.findings import Finding, Mark
+from trusssolve.grading.intake.file_kinds import looks_like_deck
 from trusssolve.grading.intake.submission import HandedDeck
 from trusssolve.grading.reading import Read, read_leniently, with_answers_beside
 from trusssolve.grading.reading.marking import mark_read
@@ -58,6 +60,14 @@ class Trials:
         read = self._reading(deck)
         return None if isinstance(read, Failure) else read.model
 
+    def standing_alone(self, decks: Sequence[HandedDeck]) -> list[HandedDeck]:
+        """Without the files of answers that another deck has taken as its own."""
+        if len(decks) == 1 or all(looks_like_deck(deck.data) for deck in decks):
+            return list(decks)  # unread, so that slow ones cannot use up the latest one's time
+        reads = [self._reading(deck) for deck in decks]
+        taken = {read.answers_file for read in reads if isinstance(read, Read)}
+        return [deck for deck in decks if deck.path not in taken]
+
     def attempt(self, deck: HandedDeck, key: Solution) -> Trial:
         if (deck, id(key)) not in self._trials:  # a trial keeps its key, and so its id, alive
             self._trials[deck, id(key)] = self._marked(deck, key)
@@ -94,7 +104,7 @@ class Trials:
         mark = self.within_limits(partial(mark_read, key, read, blank, form))
         if isinstance(mark, Failure):
             return Trial(deck, key, mark.on(blank))
-        return Trial(deck, key, mark, read.model)
+        return Trial(deck, key, mark, read.model, read.answers)
 
 
 def _read(deck: HandedDeck) -> Read | Failure:
@@ -105,7 +115,10 @@ def _read(deck: HandedDeck) -> Read | Failure:
     read = Read(deck.model) if deck.model else read_leniently(deck.data, deck.path, options)
     if read.model and len(read.model.nodes) > MOST_NODES:
         return _too_large(f"has more than the limit of {MOST_NODES:,} nodes for grading")
-    return with_answers_beside(read, deck.files or {})
+    beside = (deck.files or {}).items()
+    return with_answers_beside(
+        read, {path: data for path, data in beside if not are_different_problems(path, deck.path)}
+    )
 
 
 def _too_large(excess: str) -> Failure:

@@ -10,7 +10,7 @@ from trusssolve.grading.choosing.trial import Trial
 from trusssolve.grading.findings import Mark, with_sketch
 from trusssolve.grading.intake.submission import HandedDeck, Submission
 from trusssolve.grading.likeness.fingerprint import fingerprint
-from trusssolve.grading.likeness.variants import other_variant
+from trusssolve.grading.likeness.variants import other_variant, other_variant_of
 from trusssolve.grading.reading.marking import with_form_alone
 from trusssolve.grading.trials import Failure, Trials
 from trusssolve.solution import Solution
@@ -41,10 +41,15 @@ def mark_submission(keys: Sequence[AnswerKey], task: Task) -> list[Mark]:
     marks = _of_decks(keys, task)
     if not task[1].answers:
         return marks
-    return [
-        with_form_alone(key.solved(task[0]), mark, task[1].answers)
-        for key, mark in zip(keys, marks, strict=True)
-    ]
+    return [_with_form(key, task, mark) for key, mark in zip(keys, marks, strict=True)]
+
+
+def _with_form(key: AnswerKey, task: Task, mark: Mark) -> Mark:
+    solution, forms = key.solved(task[0]), task[1].answers
+    mark = with_form_alone(solution, mark, forms)
+    if mark.fits or not mark.findings or not (form := forms.get(key.model.source.name)):
+        return mark
+    return mark._replace(fits=other_variant_of(form, solution, key))
 
 
 def _of_decks(keys: Sequence[AnswerKey], task: Task) -> list[Mark]:
@@ -59,7 +64,9 @@ def _of_decks(keys: Sequence[AnswerKey], task: Task) -> list[Mark]:
     ]
     trials = Trials(blank, SECONDS, SECONDS * (len(keys) + (len(decks) > 1)), submission.answers)
     try:
-        choice, strays = chosen(Sorter(decks, solutions, trials.attempt, trials.model_of))
+        choice, strays = chosen(
+            Sorter(trials.standing_alone(decks), solutions, trials.attempt, trials.model_of)
+        )
         marks = [
             _finished(choice[problem], key, trials)
             if problem in choice
@@ -79,12 +86,10 @@ def unmarked(keys: Sequence[AnswerKey], task: Task, reason: str) -> list[Mark]:
 
 
 def _finished(trial: Trial, key: AnswerKey, trials: Trials) -> Mark:
+    mark = trial.mark._replace(fits=other_variant(trial, key, trials.attempt))
     if trial.model is None:
-        return trial.mark
-    own = fingerprint(trial.model, trial.deck.data, trial.mark.findings)
-    mark = trial.mark._replace(
-        fingerprint=own._replace(fits=other_variant(trial, key, trials.attempt))
-    )
+        return mark
+    mark = mark._replace(fingerprint=fingerprint(trial.model, trial.deck.data, mark.findings))
     return with_sketch(mark, trial.model) if key.wants_sketches else mark
 
 

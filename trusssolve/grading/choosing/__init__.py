@@ -42,6 +42,10 @@ def chosen(sorter: Sorter) -> tuple[dict[str, Trial], list[HandedDeck]]:
 
 def _latest(trials: Sequence[Trial], problem: str) -> Trial:
     """Of files that are named as different problems, the best fit; of the rest, the latest."""
+    if any(own.model for own in trials) and (loose := [own for own in trials if own.answers]):
+        best = _latest([own for own in trials if not own.answers], problem)
+        doubt = f"{best.deck.path} was marked, and not the answers in {loose[0].deck.path}"
+        return _remarked(best, [], [doubt])
     current = [
         trial
         for at, trial in enumerate(trials)
@@ -97,9 +101,12 @@ def _doubts(trial: Trial, strays: Sequence[Trial], sorter: Sorter) -> Iterator[s
     if len(sorter.keys) > 1 and trial.model and not trial.fits:
         yield f"{path} was marked for this problem, though it is not much like it"
     for stray in strays:
-        name = stray.deck.path
-        if place(stray.deck) < place(trial.deck) and not are_different_problems(name, path):
-            if stray.model is None:
+        if are_different_problems(name := stray.deck.path, path):
+            continue
+        if stray.answers:
+            yield f"{path} was marked, and not the answers in {name}"
+        elif place(stray.deck) < place(trial.deck):
+            if not stray.is_read:
                 yield f"{path} was marked; {name} is later, but cannot be read"
             elif stray.resembles or was_sent_after(stray.deck, trial.deck):
                 yield f"{path} was marked; {name} is later, but seems to be another truss"

@@ -49,9 +49,11 @@ class Sorter:
 
     def _fitted(self, deck: HandedDeck) -> str | None:
         """Keys of its size or name are tried first, as marking another truss is slow."""
-        if (model := self._model_of(deck)) is None:
-            return None
-        gaps = {problem: _size_gap(model, key.model) for problem, key in self.keys.items()}
+        model = self._model_of(deck)
+        gaps = {
+            problem: _size_gap(model, key.model) if model else 0
+            for problem, key in self.keys.items()
+        }
         likely = [
             problem
             for problem, gap in gaps.items()

@@ -34,11 +34,11 @@ def with_likeness(marks: Sequence[Mark], key: AnswerKey, variants: Sequence[Vari
         names = listed([marks[other].student for other in others])
         start = "the deck is identical to" if is_equal else "the model is the same as"
         facts[at].append(f"{start} that of {names}, down to {shared}")
-    if any(own.fits for own in prints.values()):
+    if fits := {at: fit for at in leaders if (fit := marks[at].fits)}:
         owners = _Owners(marks, key, variants)
-        for at, own in prints.items():
-            if own.fits:
-                facts[at].append(owners.fact(own.fits, own.text, variants[at]))
+        for at, fit in fits.items():
+            text = prints[at].text if at in prints else b""
+            facts[at].append(owners.fact(fit, text, variants[at]))
     return [
         mark._replace(review=[*mark.review, *facts[at]]) if at in facts else mark
         for mark, at in zip(marks, leaders, strict=True)

@@ -38,7 +38,6 @@ class Fingerprint(NamedTuple):
     words: Sequence[str]  # of its labels
     slips: dict[Slip, str]  # each with its line's text
     units: tuple[str, ...]
-    fits: Fit | None = None
 
 
 def fingerprint(model: Model, data: bytes, findings: Sequence[Finding]) -> Fingerprint:

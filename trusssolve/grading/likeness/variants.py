@@ -4,8 +4,10 @@ A few sums that no labelling or origin changes single out the variants worth mar
 so the work for one deck does not grow with the class.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from math import inf
+from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -16,8 +18,12 @@ from trusssolve.grading.comparison.unit_systems import conversions
 from trusssolve.grading.findings import Finding
 from trusssolve.grading.likeness.fingerprint import Fit
 from trusssolve.grading.likeness.variant_answers import ResultIndex
-from trusssolve.model import Array, Model
+from trusssolve.grading.reading.marking import judged_alone
+from trusssolve.model import Answer, Array, Model
 from trusssolve.solution import Solution
+
+if TYPE_CHECKING:
+    from trusssolve.grading.reading.answers_only import Numbers
 
 MANY_VARIANTS = 10  # among which one mistyped number is likely to be somebody's
 _CLOSE = 1e-3  # relative: the numbers were typed, and at most rounded
@@ -26,21 +32,47 @@ _MOST_TRIED = 3
 
 def other_variant(trial: Trial, key: AnswerKey, attempt: Try) -> Fit | None:
     """That of another student, or () for the key as written, which the deck fits better."""
-    if trial.model is None or not trial.mark.findings or len(key.variants) < 2:
+    if not trial.mark.findings or len(key.variants) < 2:
         return None
-    indexes = _INDEXES.setdefault(key, _Indexes(key.variants))
-    for variant in indexes.models.like(trial.model, trial.key.model) if trial.slips else ():
+    if trial.model is None:
+        return other_variant_of(trial.answers, trial.key, key) if trial.answers else None
+    for variant in _indexes(key).models.like(trial.model, trial.key.model) if trial.slips else ():
         other = attempt(trial.deck, key.solved(variant))
         if other.fits and _faults(other.slips) < _faults(trial.slips):
             return Fit(variant)
-    # Among many variants, two wrong answers may be somebody's by chance.
-    if _wrong_answers(trial) < 2 + (len(key.variants) > MANY_VARIANTS):
-        return None
+
+    def wrong(solution: Solution) -> float:
+        other = attempt(trial.deck, solution)
+        findings = (own for own in other.mark.findings if own.item == "answers")
+        return _faults(findings) if other.model else inf
+
     answers = [answer for case in trial.model.cases for answer in case.answers]
     units = conversions(trial.key.model, trial.model)[0]
-    for variant in indexes.results.like(answers, units.length, units.force)[:_MOST_TRIED]:
-        other = attempt(trial.deck, key.solved(variant))
-        if other.model and not _wrong_answers(other):
+    return _by_answers(key, trial.key, wrong, answers, (units.length, units.force))
+
+
+def other_variant_of(numbers: "Numbers", own: Solution, key: AnswerKey) -> Fit | None:
+    """The same for answers that come without a truss."""
+    from trusssolve.grading.reading.answers_only import offered
+
+    if len(key.variants) < 2:
+        return None
+    answers = [answer for case in offered(numbers, own.model).by_case.values() for answer in case]
+    return _by_answers(key, own, lambda it: _faults(judged_alone(it, numbers).findings), answers)
+
+
+def _by_answers(
+    key: AnswerKey,
+    own: Solution,
+    wrong: Callable[[Solution], float],
+    answers: Sequence[Answer],
+    units: tuple[float, float] = (1, 1),
+) -> Fit | None:
+    least = 2 + (len(key.variants) > MANY_VARIANTS)  # fewer may be somebody's by chance
+    if len(answers) < least or (faults := wrong(own)) < least:
+        return None
+    for variant in _indexes(key).results.like(answers, *units)[:_MOST_TRIED]:
+        if faults - wrong(key.solved(variant)) >= least:
             return Fit(variant, is_of_answers=True)
     return None
 
@@ -49,9 +81,8 @@ def _faults(findings: Iterable[Finding]) -> float:
     return sum(finding.faults for finding in findings)
 
 
-def _wrong_answers(trial: Trial) -> float:
-    """Of those that were given, which have a line."""
-    return _faults(own for own in trial.mark.findings if own.item == "answers" and own.line)
+def _indexes(key: AnswerKey) -> "_Indexes":
+    return _INDEXES.setdefault(key, _Indexes(key.variants))
 
 
 class _Indexes:

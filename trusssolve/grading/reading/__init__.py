@@ -26,6 +26,7 @@ class Read(NamedTuple):
     findings: Sequence[Finding] = ()  # the lines that could not be read
     notes: Sequence[str] = ()
     answers: "Numbers | None" = None  # of a deck that has nothing else
+    answers_file: str | None = None  # the file beside it from which its answers came
 
 
 def read_leniently(data: bytes, name: str, options: ReadOptions) -> Read:
@@ -65,4 +66,6 @@ def with_answers_beside(read: Read, files: Mapping[str, bytes]) -> Read:
     if len(found) != 1:
         return read
     note = f"the answers were read from {found[0][1]}"
-    return read._replace(model=with_answers(model, *found[0]), notes=[*read.notes, note])
+    return read._replace(
+        model=with_answers(model, *found[0]), notes=[*read.notes, note], answers_file=found[0][1]
+    )
