@@ -117,6 +117,8 @@ def _edits(lines: Sequence[str], now: Outcome, is_inp: bool) -> Iterator[Edit]:
         yield from stand_ins.set_apart(lines, message)
     suspects = [row for row in _suspects(lines, at, now, is_inp) if len(lines[row]) <= _LONGEST]
     if at in suspects and now.is_parsed:
+        if "unknown key" in message and "did you mean" not in message:
+            yield from retyping.reindented(lines, at)
         yield from retyping.respelt(lines, at, message, is_inp)
     for row in suspects:
         yield from () if is_inp else retyping.reindented(lines, row)
@@ -124,7 +126,8 @@ def _edits(lines: Sequence[str], now: Outcome, is_inp: bool) -> Iterator[Edit]:
             yield from (Edit({row: text}) for text in retyping.repunctuated(lines[row], is_inp))
     yield from supplied(lines, now.problems[0]) if is_inp else [retyping.with_colons(lines, at)]
     if at in suspects:
-        yield from _guesses(at, retyping.with_a_key_undone(lines[at], message, now.is_parsed))
+        for row in suspects[: 2 if is_inp else 1]:
+            yield from _guesses(row, retyping.with_a_key_undone(lines[row], message, now.is_parsed))
         yield from _guesses(at, stand_ins.with_stand_ins(lines, at, message, is_inp))
     for row in [at] if now.is_parsed else suspects[:2]:
         yield from stand_ins.left_out(lines, row, is_inp)

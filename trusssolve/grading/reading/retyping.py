@@ -53,6 +53,7 @@ def repunctuated(line: str, is_inp: bool) -> Iterator[str]:
 
 
 def _yaml_marks(line: str) -> Iterator[str]:
+    yield re.sub(r"(?<=:) *[\[{]\s*$", "", line)
     surplus = {end: line.count(start) - line.count(end) for end, start in _OPENERS.items()}
     for end, count in surplus.items():
         if count > 0:
@@ -88,8 +89,8 @@ def with_a_key_undone(line: str, message: str, is_parsed: bool) -> Iterator[str]
     if is_parsed and re.search(r"names \w+ \w+, which is not defined", message):
         return  # another label would only be a guess
     yield from _replaced(line, r"(?<![^\W\d])[^\W\d](?![^\W\d])", [""])
-    yield from _replaced(line, r"([,:\[\]{}*=])([^\s])", [r"\2\1"])
-    yield from _replaced(line, r"([^\s])([,:\[\]{}*=])", [r"\2\1"])
+    for pair in islice(re.finditer(r"(?=([,:\[\]{}*=]\S|\S[,:\[\]{}*=]))", line), 120):
+        yield line[: pair.start()] + pair[1][::-1] + line[pair.start() + 2 :]
 
 
 def _replaced(line: str, pattern: str, others: Iterable[str]) -> Iterator[str]:
