@@ -171,9 +171,22 @@ def test_a_forms_headers_name_the_problem_and_the_case():
 
 @pytest.mark.parametrize(
     ("form", "words"),
-    [("name,Q1\na,1\n", "names a result"), ("AB,AD\n1,1\n", "student"), ("name,AB,BA\n", "same")],
+    [
+        ("name,Q1\na,1\n", "names a result"),
+        ("AB,AD\n1,1\n", "student"),
+        ("name,AB,BA\n", "same"),
+        ("name,AB,AD,BD (mm)\n", "requires the force in element BD"),
+    ],
 )
 def test_a_form_that_cannot_be_marked_stops_the_run(form, words):
     write({"key.yaml": KEY, "form.csv": form})
     with pytest.raises(ts.DeckError, match=words):
         ts.grade("key.yaml", answers="form.csv")
+
+
+@pytest.mark.parametrize(
+    "title", ["AB [N]", "Q3: Member BA, N", "1. Force in AB in N (tension positive)", "AB newtons"]
+)
+def test_a_columns_unit_is_found_wherever_its_header_has_it(title):
+    write({"key.yaml": LOADED, "form.csv": f'name,"{title}"\ns01,22500 T\n'})
+    assert ts.grade("key.yaml", answers="form.csv").marks[0].score == 100

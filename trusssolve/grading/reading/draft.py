@@ -82,7 +82,9 @@ class Draft:
         except ParseError as error:
             return Outcome(None, (Problem(str(error), self.name, error.line),), is_parsed=False)
         except DeckError as error:
-            return Outcome(None, tuple(map(self._as_typed, error.problems)))
+            # A keyword that is not known is the cause of what its neighbours seem to lack.
+            problems = sorted(error.problems, key=lambda it: "supported keyword" not in it.message)
+            return Outcome(None, tuple(map(self._as_typed, problems)))
 
     def _typed_line(self, file: str, line: int) -> int:
         """The student's number for a line, whatever has been supplied before it."""

@@ -4,37 +4,24 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from datetime import datetime
-from typing import NamedTuple
 
-from trusssolve.deck.expressions.arithmetic import Arithmetic
-from trusssolve.deck.expressions.scope import Scope
-from trusssolve.deck.problems import Problems
+from trusssolve.analyses.checks.answers import described
 from trusssolve.deck.tables.spreadsheet import Row, Spreadsheet
 from trusssolve.deck.yaml.answer_values import with_sense, with_way
-from trusssolve.deck.yaml.fields import Fields
-from trusssolve.deck.yaml.forms.vocabulary import unit_named
 from trusssolve.deck.yaml.tree import Entry, Map, Scalar
 from trusssolve.grading.answer_key import AnswerKey
 from trusssolve.grading.intake.class_lists import naming_columns, people_in
 from trusssolve.grading.intake.people import Directory, Person, Student
 from trusssolve.grading.intake.submission import Submission
-from trusssolve.grading.reading.answers_only import Numbers, reader_for
-from trusssolve.model import Answer, Source
+from trusssolve.grading.reading.answers_only import Numbers
+from trusssolve.grading.reading.questions import Question, question_in
+from trusssolve.model import Answer
 from trusssolve.support.wording import listed, quoted
-from trusssolve.units import Units
 
 _MOST_COLUMNS, _TITLE_ROWS, _LONGEST = 500, 10, 300
 _SENT = r"(?i)time ?stamp|completion time|submitted( (at|on))?|date"
-_BOOKKEEPING = r"(?i)(start|last modified) time|(total )?(score|points)|(points|feedback) - .*|"
+_BOOKKEEPING = r"(?i)id|(start|last modified) time|(total )?(score|points)|(points|feedback) - .*|"
 _TIMES = ("%Y/%m/%d %I:%M:%S %p", "%Y/%m/%d %H:%M:%S")  # with the year first, so of one meaning
-
-
-class _Question(NamedTuple):
-    problem: str  # the key's name
-    case: str
-    name: str  # of the answer, without those two and the unit
-    unit: str
-    answer: Answer
 
 
 def with_form_answers(
@@ -52,6 +39,7 @@ def with_form_answers(
         columns.pop(0, None)  # the ID of Microsoft Forms counts the responses
     if not columns:
         raise sheet.fault("no column names the student; head one name, id or email")
+    _check_required(sheet, keys, list(questions.values()), header)
     people, cells = people_in(header, rows, columns), dict(rows)
     sent = {line: _sent(header, row) for line, row in rows}
     latest = _latest(people, sent)
@@ -86,14 +74,18 @@ def with_form_answers(
 
 def _headed(
     sheet: Spreadsheet, keys: Sequence[AnswerKey]
-) -> tuple[list[str], list[Row], dict[int, _Question]]:
+) -> tuple[list[str], list[Row], dict[int, Question]]:
     """The header is the first row that asks for a result, and names the student too."""
     for at, (line, row) in enumerate(sheet.rows[:_TITLE_ROWS]):
         if len(row) > _MOST_COLUMNS:
             raise sheet.fault(f"there are more than the limit of {_MOST_COLUMNS} columns", line)
         header = [" ".join(title.split())[:_LONGEST] for title in row]
         naming = naming_columns(header, [])
-        found = {place: _question(title, keys) for place, title in enumerate(header)}
+        found = {
+            place: question_in(title, keys)
+            for place, title in enumerate(header)
+            if not re.fullmatch(_BOOKKEEPING, title)
+        }
         questions = {place: it for place, it in found.items() if it and place not in naming}
         if questions and sum(map(bool, header)) > 1:
             first: dict[object, int] = {}
@@ -108,40 +100,28 @@ def _headed(
     )
 
 
-def _question(title: str, keys: Sequence[AnswerKey]) -> _Question | None:
-    if re.fullmatch(_BOOKKEEPING, title):
-        return None
-    brackets = re.findall(r"[(\[](?:in )?([^()\[\]]+)[)\]]", title)
-    brackets += re.findall(r"[_ ]([^\s_]+?)[?.:]?$", title)
-    unit = next((text for text in brackets if unit_named(text) and len(text) > 1), "")
-    unit = unit or next((text for text in brackets[:1] if text in ("N", "m") and "(" in title), "")
-    title = (
-        re.sub(rf"[(\[_ ](?:in )?{re.escape(unit)}(?:[)\]]|[?.:]?$)", " ", title) if unit else title
-    )
-    found = []
-    for problem, rest in _named(title, [key.name for key in keys]):
-        model = next(key.model for key in keys if key.name == problem)
-        for case, name in _named(rest, [own.name for own in model.cases if not own.is_hidden]):
-            fields = Fields(Scope(Units(), {}, Arithmetic()), Problems(Source()))
-            trial = Map([Entry(Scalar(name, 0), Scalar("0", 0))], 0)
-            for answer in reader_for(model, case, fields).read(trial):
-                found.append(_Question(problem, case, name, unit and unit_named(unit), answer))
-    return found[0] if len(found) == 1 else None
+def _check_required(
+    sheet: Spreadsheet, keys: Sequence[AnswerKey], questions: Sequence[Question], header: list[str]
+) -> None:
+    """The whole class would lose an answer that the form does not ask for."""
+    asked = {(own.problem, own.case, own.answer[:3]) for own in questions}
+    lacking = [
+        described(answer) + f" in case {case.name}" * (len(key.model.cases) > 1)
+        for key in keys
+        if any(own.problem == key.name for own in questions)
+        for case in key.model.cases
+        for answer in (*case.answers, *key.model.grading.required)
+        if (key.name, case.name, answer[:3]) not in asked
+    ]
+    if lacking:
+        raise sheet.fault(
+            f"the key requires {listed(list(dict.fromkeys(lacking)))}, but no column asks for that "
+            f"(columns: {listed(list(map(quoted, header)), most=20)}); head one like "
+            "`Force in AB (kN)`"
+        )
 
 
-def _named(title: str, names: Sequence[str]) -> list[tuple[str, str]]:
-    """The names that a title has, each with the rest of it; or all of them, if it has none."""
-    found = []
-    for name in names:
-        spelling = "[-_ ]?".join(map(re.escape, re.findall(r"\d+|[^\W\d_]+", name)))
-        pattern = rf"(?i)(?:\b(?:load )?case )?(?<![^\W_]){spelling}(?![^\W_])"
-        rest, count = re.subn(pattern, " ", title, count=1)
-        if count and spelling and (len(names) > 1 or len(name) > 2):
-            found.append((name, rest.strip(" _:,-")))
-    return found or [(name, title.strip()) for name in names]
-
-
-def _numbers(problem: str, questions: Mapping[int, _Question], row: Sequence[str]) -> Numbers:
+def _numbers(problem: str, questions: Mapping[int, Question], row: Sequence[str]) -> Numbers:
     blocks: dict[str, Map] = {}
     asked: dict[str, tuple[Answer, ...]] = {}
     for at, (own, case, name, unit, answer) in questions.items():

@@ -18,7 +18,7 @@ from trusssolve.grading.reading.draft import (
     OutOfEffortError,
 )
 from trusssolve.grading.reading.omissions import supplied
-from trusssolve.grading.reading.outline import after, before, item_of
+from trusssolve.grading.reading.outline import after, before, indent, item_of
 from trusssolve.model import Model
 
 _MOST_MENDS = 100
@@ -137,7 +137,14 @@ def _suspects(lines: Sequence[str], at: int, now: Outcome, is_inp: bool) -> list
     """A parser may notice a slip a line or two late, and a reader at the head of its block."""
     above, below = before(lines, at), after(lines, at)
     if not now.is_parsed:
-        return [at, *islice(above, 1), *islice(below, 1), *islice(above, 6)]
+        rows = list(islice(above, 7))
+        heads_nothing = (
+            rows[1:]
+            and lines[rows[1]].rstrip().endswith(":")
+            and indent(lines[rows[0]]) <= indent(lines[rows[1]])
+        )
+        first = [rows[0], at] if heads_nothing else [at, *rows[:1]]
+        return [*first, *islice(below, 1), *rows[1:]]
     heads = [
         row
         for row in islice(below, 30)
@@ -180,8 +187,9 @@ def _fresh_problems(now: Outcome, then: Outcome, edit: Edit) -> float:
         return math.inf
     # A block that slips under `answers` is not refused, but is lost all the same.
     is_swallowed = bool(then.model and then.model.unread_answers)
-    is_half_done = any(problem.line == first.line for problem in then.problems)
-    return len(fresh) + 0.25 * (is_swallowed or is_half_done)
+    is_half_done = any(0 < (it.line or 0) <= (first.line or 0) for it in then.problems)
+    spread = sum(it.line == min(edited) - 1 for it in fresh)  # a line joined to the one above
+    return len(fresh) + spread + 0.25 * (is_swallowed or is_half_done)
 
 
 def _gist(problem: Problem) -> Problem:

@@ -54,6 +54,7 @@ def repunctuated(line: str, is_inp: bool) -> Iterator[str]:
 
 def _yaml_marks(line: str) -> Iterator[str]:
     yield re.sub(r"(?<=:) *[\[{]\s*$", "", line)
+    yield re.sub(r"^(\s*)[\[{](?=\w+: [^\]}]*$)", r"\1", line)
     surplus = {end: line.count(start) - line.count(end) for end, start in _OPENERS.items()}
     for end, count in surplus.items():
         if count > 0:
@@ -75,6 +76,7 @@ def _yaml_marks(line: str) -> Iterator[str]:
 
 
 def _inp_marks(line: str) -> Iterator[str]:
+    yield re.sub(r"^\s*\w(?=\*[A-Za-z])", "", line)
     yield re.sub(r"[\[\]{}()]", "", line)
     yield line.replace(";", ",")
     yield from _replaced(line, r"^\s*(?=[A-Za-z])", ["*"])

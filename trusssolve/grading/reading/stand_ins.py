@@ -18,7 +18,7 @@ ANY = "1.234"  # a number that is unlikely to be right, or to put two nodes in o
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _CELL = r"[^\s,:=\[\]{}#](?:[^,:=\[\]{}#]*[^\s,:=\[\]{}#])?(?=\s*(?:[,\]}#]|$))"
 UNDEFINED = r"(\w+)'?,? (?:which )?is not (?:defined|a parameter)"
-_LABEL = {False: r"(?<![^\s{,])\w+(?=:)", True: r"^\s*\w+(?=\s*,)|(?<==)[^,]+"}
+_LABEL = {False: r"(?<![^\s{,])\w[\w\[\]{}]*(?=:)", True: r"^\s*\w+(?=\s*,)|(?<==)[^,]+"}
 _HAIR = 0.003  # of a coordinate, which is within what rounding is allowed
 _MOST = 8  # places to try
 
