@@ -164,6 +164,7 @@ def test_a_damaged_line_scores_no_lower_than_a_wrong_one(seed):
         ("block.yaml", ("  B: [bay, 0]", "B: [bay, 0]"), "geometry"),
         ("block.yaml", ("[A, B]", "[A, B", "[B, C]", "[B, C", "[A, D]", "[A, D"), "geometry"),
         ("flow.yaml", ("[0, -12]}", "[0, -12]"), "loads"),
+        ("deck.inp", ("*ELASTIC", "*LASTIC"), "properties"),
         ("deck.inp", ("*CLOAD", "*CLAOD"), "loads"),
     ],
 )

@@ -119,7 +119,8 @@ def _edits(lines: Sequence[str], now: Outcome, is_inp: bool) -> Iterator[Edit]:
     if at in suspects and now.is_parsed:
         if "unknown key" in message and "did you mean" not in message:
             yield from retyping.reindented(lines, at)
-        yield from retyping.respelt(lines, at, message, is_inp)
+        said = "; ".join(problem.message for problem in now.problems)
+        yield from retyping.respelt(lines, at, said, is_inp)
     for row in suspects:
         yield from () if is_inp else retyping.reindented(lines, row)
         if row == at or not now.is_parsed or is_inp:

@@ -104,6 +104,7 @@ def _replaced(line: str, pattern: str, others: Iterable[str]) -> Iterator[str]:
 def respelt(lines: Sequence[str], at: int, message: str, is_inp: bool) -> Iterator[Edit]:
     """Each word that the reader complains of, as one of ours or of the deck's that is like it."""
     line, blamed = lines[at], set(re.findall(WORD, message.partition(";")[0].casefold()))
+    wanted = set(re.findall(r"(?<=has no \*)\w+", message.casefold()))  # *LASTIC is like two
     ours = _vocabulary(is_inp)
     theirs = dict.fromkeys(re.findall(WORD, "\n".join([*lines[:at], *lines[at + 1 :]])))
     known = {word.casefold(): word for word in (*ours, *islice(theirs, 3000))}
@@ -112,7 +113,7 @@ def respelt(lines: Sequence[str], at: int, message: str, is_inp: bool) -> Iterat
         if not any(word.casefold() in it for it in blamed) or (word in ours and len(word) > 2):
             continue
         alike = get_close_matches(word[:40].casefold(), known, 4, 0.6)
-        alike.sort(key=lambda other: sorted(other) != sorted(word.casefold()))
+        alike.sort(key=lambda it: (it not in wanted, sorted(it) != sorted(word.casefold())))
         for other in (known[folded] for folded in alike):
             kind = RETYPED if other.isalpha() and len(other) > 1 else GUESSED
             yield Edit({at: line[: found.start()] + other + line[found.end() :]}, kind)
