@@ -257,7 +257,7 @@ def test_a_translated_moodle_sheet_is_filled_in(here):
 def test_the_gradescope_recipe(here):
     script = re.search(
         r"```bash\n(#!/usr/bin/env bash\n# run_autograder.*?)```",
-        (ROOT / "docs" / "grading.md").read_text(),
+        (ROOT / "docs" / "grading-feedback.md").read_text(),
         re.S,
     )[1]
     for folder in ("source", "submission", "results"):

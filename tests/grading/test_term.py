@@ -134,3 +134,8 @@ def test_a_folder_of_keys_gives_one_summed_mark():
     assert list(table)[-2:] == ["score:p2", "score:p10"]
     assert (table["score"], table["score:p2"], table["max_score"]) == ([10, 6], [4, 0], [10, 10])
     assert table["findings"][1].startswith("p2: ")
+
+
+def test_a_key_that_varies_warns_of_a_forgotten_roster():
+    key = DECKS / "homework.yaml"
+    assert "the key varies P, W, bay and rise" in ts.grade(key, key).warnings[0]

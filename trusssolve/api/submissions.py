@@ -20,18 +20,19 @@ def listed_decks(submissions: Deck | Iterable[Deck]) -> list[Deck]:
 
 def collected(
     decks: Sequence[Deck],
-    ours: Sequence[Path],
+    ours: Sequence[object],
     student: str | None,
     layout: str | None,
     *,
     alone: bool,
 ) -> Collection:
-    paths = [Path(deck) for deck in decks if isinstance(deck, str | os.PathLike)]
+    """`ours` are the key and the like, which may lie among the submissions."""
+    paths = _paths_among(decks)
     for path in paths:
         if not path.exists():
             raise UsageError(f"there is no submission, folder or zip {path}")
     layout = None if layout is None else one_of("layout", layout, LAYOUTS)
-    found = collect(paths, ours, layout, one_student=alone)
+    found = collect(paths, _paths_among(ours), layout, one_student=alone)
     submissions = found.submissions
     for number, deck in enumerate(decks, 1):
         if not isinstance(deck, str | os.PathLike):
@@ -45,6 +46,10 @@ def collected(
     if student or not only.student.name:
         only = only._replace(student=Student(student or Path(only.deck).stem))
     return found._replace(submissions=[only])
+
+
+def _paths_among(items: Sequence[object]) -> list[Path]:
+    return [Path(item) for item in items if isinstance(item, str | os.PathLike)]
 
 
 def _in_memory(deck: Deck, number: int) -> Submission:

@@ -1,14 +1,54 @@
-"""One mark for a homework of several problems."""
+"""Mark a class on each problem of a homework, and give each student the sum."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import closing
+from functools import partial
+from typing import Any
 
-from trusssolve.grading.findings import Finding, Mark
+from trusssolve.grading.answer_key import AnswerKey
+from trusssolve.grading.findings import Finding, Mark, without_key_values
+from trusssolve.grading.likeness import with_likeness
+from trusssolve.grading.untrusted import Task, mark_submission, unmarked
 from trusssolve.model import GRADED_ITEMS
+from trusssolve.support.cores import job_count
+from trusssolve.support.parallel import in_order
+from trusssolve.typeset.parameters import parameters_set
 
+Progress = Callable[..., Iterable[Any]]
 _BEST_FIRST = ("graded", "unstable", "invalid")
 
 
-def summed(parts: Mapping[str, Mark]) -> Mark:
+def marked(
+    keys: Sequence[AnswerKey],
+    tasks: Sequence[Task],
+    jobs: int | None,
+    progress: Progress | None,
+    *,
+    hide_key: bool,
+) -> list[Mark]:
+    """Each submission's mark, summed over the problems."""
+    mark, lost = partial(mark_submission, keys), partial(unmarked, keys)
+    with closing(
+        in_order(mark, tasks, job_count(jobs, [0] * len(tasks) * len(keys)), lost)
+    ) as work:
+        by_student = list(progress(work, total=len(tasks)) if progress else work)
+    variants = [variant for variant, _ in tasks]
+    by_problem = []
+    for at, key in enumerate(keys):
+        marks = with_likeness([own[at] for own in by_student], key, variants)
+        by_problem.append(
+            [
+                without_key_values(own)
+                if hide_key
+                else own._replace(settings=parameters_set(key.solved(variant).model))
+                for own, variant in zip(marks, variants, strict=True)
+            ]
+        )
+    names = [key.name for key in keys]
+    return [_summed(dict(zip(names, own, strict=True))) for own in zip(*by_problem, strict=True)]
+
+
+def _summed(parts: Mapping[str, Mark]) -> Mark:
     """One student's marks, by problem, as one. It has the status of the best of them."""
     first, *others = marks = list(parts.values())
     if not others:

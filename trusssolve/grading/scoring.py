@@ -68,7 +68,7 @@ def mark_model(
         scores=scores,
         findings=[_placed(finding, student) for finding in findings],
         notes=notes,
-        review=[*blank.review, *doubts(fits, findings)],
+        review=[*blank.review, *doubts(fits, () if unread else findings)],
     )
 
 

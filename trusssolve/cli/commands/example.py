@@ -8,7 +8,7 @@ import trusssolve
 from trusssolve.cli import options
 
 CLASS, STUDENTS = "class", "students"
-_ROSTER = "student,id\nAda Byron,20261815\nStepan Timoshenko,20261878\n"
+_ROSTER = "student,id\nStudent One,20261815\nStudent Two,20261878\n"
 
 
 @click.command()
