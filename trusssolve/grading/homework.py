@@ -45,10 +45,10 @@ def marked(
             ]
         )
     names = [key.name for key in keys]
-    return [_summed(dict(zip(names, own, strict=True))) for own in zip(*by_problem, strict=True)]
+    return [summed(dict(zip(names, own, strict=True))) for own in zip(*by_problem, strict=True)]
 
 
-def _summed(parts: Mapping[str, Mark]) -> Mark:
+def summed(parts: Mapping[str, Mark]) -> Mark:
     """One student's marks, by problem, as one. It has the status of the best of them."""
     first, *others = marks = list(parts.values())
     if not others:
