@@ -60,7 +60,8 @@ def _latest(trials: Sequence[Trial], problem: str) -> Trial:
     earlier = [own for own in others if own.deck not in apart]
     notes = [_passed_over(path, apart)] if apart else []
     if earlier:
-        names = listed([own.deck.path for own in reversed(earlier)])
+        paths = [own.deck.path for own in reversed(earlier)]
+        names = listed([f"an earlier {own}" if own == path else own for own in paths])
         notes.append(f"the latest of {len(earlier) + 1} decks was marked: {path}, not {names}")
     review = [
         f"{path} was marked as the latest, but {own.deck.path} would score "
