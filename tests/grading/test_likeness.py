@@ -73,7 +73,7 @@ OTHERS = {f"o{number}": deck() for number in range(4)}
     ],
 )
 def test_what_honest_students_may_both_type_is_not_pointed_out(text, here):
-    assert facts(OTHERS | {"a": text, "b": text}) == {}
+    assert facts((OTHERS if "#" in text else {}) | {"a": text, "b": text}) == {}
 
 
 @pytest.mark.parametrize("third", [OWN_WORDS + deck(-9), OWN_WORDS + deck()])
@@ -94,7 +94,8 @@ def test_nor_is_a_template_s_comment(third, here):
     ],
 )
 def test_decks_that_share_what_the_problem_does_not_force(text, shared, here):
-    assert facts(OTHERS | {"a": text, "b": "title: Mine\n" + text}) == {
+    others = {} if "slip" in shared else OTHERS  # among whom a comment or a label is rare
+    assert facts(others | {"a": text, "b": "title: Mine\n" + text}) == {
         "a": f"the model is the same as that of b, down to {shared}",
         "b": f"the model is the same as that of a, down to {shared}",
     }
@@ -140,7 +141,7 @@ def test_likeness_costs_nothing_and_reaches_no_student(here):
 def test_in_a_class_only_the_copy_is_named_and_no_deck_is_marked_often(seed, here, monkeypatch):
     chance, marked = random.Random(seed), []
     grid = [(load, height) for load in range(10, 30) for height in (2, 2.5, 3.5)]
-    numbers = {f"s{at}": own for at, own in enumerate(chance.sample(grid, 20))}
+    numbers = {f"s{at}": own for at, own in enumerate(chance.sample(grid, 12 + 6 * seed))}
     decks = {
         name: deck(load * chance.choice([1, -1, 1000]) + chance.choice([0, 0, 1]), height)
         for name, (load, height) in numbers.items()
@@ -149,7 +150,7 @@ def test_in_a_class_only_the_copy_is_named_and_no_deck_is_marked_often(seed, her
     decks |= {"ann": deck(41, 5), "bob": deck(41, 5)}
     mark_read = trials.mark_read
     monkeypatch.setattr(trials, "mark_read", lambda *own: marked.append(1) or mark_read(*own))
-    named = {name: fact for name, fact in facts(decks, numbers).items() if "somebody" not in fact}
+    named = facts(decks, numbers)
     assert list(named) == ["bob"] and "that of ann" in named["bob"]
     assert len(marked) <= 2 * len(decks)
 

@@ -5,10 +5,13 @@ These are facts for `review`. They cost nothing, and do not say who had what fro
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import starmap, zip_longest
+from math import isclose
 
 from trusssolve.grading.answer_key import AnswerKey, Variant
 from trusssolve.grading.findings import Mark
 from trusssolve.grading.likeness.fingerprint import Fit
+from trusssolve.grading.likeness.givens import USUAL_FACTORS
 from trusssolve.grading.likeness.twins import FEW, twins
 from trusssolve.grading.likeness.variants import MANY_VARIANTS
 from trusssolve.support.wording import listed
@@ -38,7 +41,7 @@ def with_likeness(marks: Sequence[Mark], key: AnswerKey, variants: Sequence[Vari
         owners = _Owners(marks, key, variants)
         for at, fit in fits.items():
             text = prints[at].text if at in prints else b""
-            facts[at].append(owners.fact(fit, text, variants[at]))
+            facts[at] += filter(None, [owners.fact(fit, text, variants[at])])
     return [
         mark._replace(review=[*mark.review, *facts[at]]) if at in facts else mark
         for mark, at in zip(marks, leaders, strict=True)
@@ -58,24 +61,38 @@ class _Owners:
                 self._by_text[values, mark.fingerprint.text].append(mark.student)
 
     def fact(self, fit: Fit, text: bytes, own: Variant) -> str:
-        """Said only of the student who has the wrong numbers. Chance names nobody."""
+        """Said only of the student who has the wrong numbers; blank if chance would explain it."""
         values, given = self._values(fit.variant), dict(own)
-        changes = [
-            f"{name} is {theirs:g}, not {ours:g}"
+        changes = {
+            name: (theirs, ours)
             for (name, theirs), (_, ours) in zip(values, self._values(own), strict=True)
             if theirs != ours and (name in given or not given)
-        ]
+        }
         start = "the answers fit" if fit.is_of_answers else "the deck fits"
         is_telling = len(changes) > 1 or len(self._names) <= MANY_VARIANTS
         if values == self._values(()):  # which a template or the problem's sheet may show
             fact = f"{start} the numbers of the key as written"
-        elif is_telling and 0 < len(equal := self._by_text.get((values, text), [])) <= FEW:
+        elif not is_telling and (fit.is_of_answers or all(starmap(_may_be_slip, changes.values()))):
+            return ""
+        elif 0 < len(equal := self._by_text.get((values, text), [])) <= FEW:
             fact = f"the deck is identical to that of {listed(equal)}, and fits their numbers"
         elif is_telling and 0 < len(names := self._names.get(values, [])) <= FEW:
             fact = f"{start} the numbers that were set for {listed(names)}"
         else:
             fact = f"{start} numbers that were set for somebody else"
-        return f"{fact} ({'; '.join(changes)})" if changes else fact
+        said = [f"{name} is {theirs:g}, not {ours:g}" for name, (theirs, ours) in changes.items()]
+        return f"{fact} ({'; '.join(said)})" if said else fact
 
     def _values(self, variant: Variant) -> Values:
         return tuple(self._key.solved(variant).model.parameters.items())
+
+
+def _may_be_slip(typed: float, meant: float) -> bool:
+    """One digit wrong, digits exchanged, a near miss, or a usual factor."""
+    first, second = (f"{abs(own):g}".replace(".", "").strip("0") for own in (typed, meant))
+    return (
+        sorted(first) == sorted(second)
+        or sum(a != b for a, b in zip_longest(first, second)) <= 1
+        or abs(typed - meant) <= 0.06 * abs(meant)
+        or any(isclose(typed, meant * factor, rel_tol=1e-3) for factor in USUAL_FACTORS)
+    )

@@ -16,7 +16,7 @@ _USUAL_WORDS = re.compile(
     "|ele|node|joint|pin|roller|sup|load|apex|tip|base|wall|cable|rod|beam|rafter|spring|end|leg"
 )
 # A radius for a diameter, half of a load, feet for inches or a mass for a weight.
-_USUAL_FACTORS = np.array([1, 2, 1 / 2, 4, 1 / 4, 12, 1 / 12, 9.81, 1 / 9.81])
+USUAL_FACTORS = np.array([1, 2, 1 / 2, 4, 1 / 4, 12, 1 / 12, 9.81, 1 / 9.81])
 _ROUNDING = 0.002  # in a number's logarithm, which is 0.5 %
 _FIELDS = {
     "force": "force",
@@ -43,7 +43,7 @@ class Givens:
 
     def has_number(self, number: float, key: Solution, *, is_answer: bool) -> bool:
         """But for its sign and power of ten. `key` has the student's own numbers."""
-        known = [np.outer([*numbers_in(self._text), *_inputs(key.model)], _USUAL_FACTORS).ravel()]
+        known = [np.outer([*numbers_in(self._text), *_inputs(key.model)], USUAL_FACTORS).ravel()]
         if is_answer:
             known += [
                 values_of(case, quantity).ravel() * key.model.factor(field)
