@@ -5,7 +5,7 @@ import zipfile
 from datetime import datetime
 
 import pytest
-from helpers import edited
+from helpers import edited, soak
 
 from trusssolve.deck import read_bytes
 from trusssolve.grading.answer_key import AnswerKey
@@ -68,10 +68,10 @@ def one(key, files, **options):
     "files",
     [
         {"a.yaml": BRACKET, "b.yaml": ROOF},
-        {"b.yaml": ROOF, "a.yaml": BRACKET},
-        {"hw-1.yaml": BRACKET, "hw-2.yaml": ROOF},
-        {"problem1.yaml": BRACKET, "problem2.yaml": PUSHED},
-        {"q1/truss.yaml": BRACKET, "q2/truss.yaml": TYPO},
+        soak({"b.yaml": ROOF, "a.yaml": BRACKET}),
+        soak({"hw-1.yaml": BRACKET, "hw-2.yaml": ROOF}),
+        soak({"problem1.yaml": BRACKET, "problem2.yaml": PUSHED}),
+        soak({"q1/truss.yaml": BRACKET, "q2/truss.yaml": TYPO}),
     ],
 )
 def test_a_deck_for_another_problem_is_passed_over(files):
@@ -80,14 +80,16 @@ def test_a_deck_for_another_problem_is_passed_over(files):
     assert all(name in mark.notes[0] for name in files)
 
 
-@pytest.mark.parametrize("latest", [UPWARD, TYPO, ROOF])
-@pytest.mark.parametrize("names", [("hw", "hw-1"), ("hw_v1", "hw_v2"), ("hw draft", "hw final")])
+@pytest.mark.parametrize("latest", [UPWARD, soak(TYPO), soak(ROOF)])
+@pytest.mark.parametrize(
+    "names", [("hw", "hw-1"), soak(("hw_v1", "hw_v2")), soak(("hw draft", "hw final"))]
+)
 def test_an_earlier_version_never_beats_the_latest(names, latest):
     first, second = (f"{name}.yaml" for name in names)
     assert one(BRACKET, {first: BRACKET, second: latest}).file == second
 
 
-@pytest.mark.parametrize("latest", [UPWARD, TYPO, ROOF])
+@pytest.mark.parametrize("latest", [UPWARD, soak(TYPO), soak(ROOF)])
 def test_nor_does_an_earlier_attempt_under_another_name(latest):
     assert one(BRACKET, {"a.yaml": BRACKET, "b.yaml": latest}, on_days=True).file == "b.yaml"
 
@@ -122,7 +124,7 @@ def test_a_slip_in_every_case_s_file_is_charged_once():
     assert half.findings[0].message.startswith("in a.yaml, line 2: ")
 
 
-@pytest.mark.parametrize("earlier", [BOTH, BRACKET])
+@pytest.mark.parametrize("earlier", [BOTH, soak(BRACKET)])
 def test_an_earlier_attempt_does_not_supply_cases(earlier):
     alone = one(BOTH, {"b.yaml": UPWARD})
     assert one(BOTH, {"a.yaml": earlier, "b.yaml": UPWARD}).score == alone.score
@@ -142,13 +144,13 @@ HOMEWORK = {"p1": BRACKET, "p2": PUSHED, "p3": ROOF}
     ("files", "expected"),
     [
         ({"x": ROOF, "y": PUSHED, "z": BRACKET}, ["z", "y", "x"]),
-        ({"p1": PUSHED, "p2": BRACKET}, ["p2", "p1", None]),
-        ({"x": BRACKET}, ["x", None, None]),
-        ({"q1": BRACKET, "q2": UPWARD, "q3": TYPO}, ["q1", "q2", "q3"]),
-        ({"x": BRACKET, "y": FRAME + "loads: {B: [0, -4]}"}, ["x", "y", None]),
-        ({"x": BRACKET, "x-1": UPWARD}, ["x-1", None, None]),
-        ({"hw": BRACKET, "hw-1": ROOF}, ["hw", None, "hw-1"]),
-        ({"x": BOTH}, ["x", "x", None]),
+        soak({"p1": PUSHED, "p2": BRACKET}, ["p2", "p1", None]),
+        soak({"x": BRACKET}, ["x", None, None]),
+        soak({"q1": BRACKET, "q2": UPWARD, "q3": TYPO}, ["q1", "q2", "q3"]),
+        soak({"x": BRACKET, "y": FRAME + "loads: {B: [0, -4]}"}, ["x", "y", None]),
+        soak({"x": BRACKET, "x-1": UPWARD}, ["x-1", None, None]),
+        soak({"hw": BRACKET, "hw-1": ROOF}, ["hw", None, "hw-1"]),
+        soak({"x": BOTH}, ["x", "x", None]),
     ],
 )
 def test_each_problem_of_a_homework_gets_its_own_deck(files, expected):

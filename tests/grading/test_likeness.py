@@ -4,7 +4,7 @@ import random
 from pathlib import Path
 
 import pytest
-from helpers import edited, seeds
+from helpers import edited, seeds, soak
 
 import trusssolve as ts
 from trusssolve.grading import trials
@@ -62,21 +62,21 @@ OTHERS = {f"o{number}": deck() for number in range(4)}
     "text",
     [
         deck(),
-        deck(-9),
-        deck(4.5),
-        deck(0),
-        deck() + answers(9, 3),
-        deck() + answers(-9, 3),
-        "# The wall bracket of week three\n" + deck(),
-        "# A timber balcony, pinned to a wall at nodes 1 and 3.\n" + deck(),
-        "# TODO: put the loads in below\n" + deck(),
+        soak(deck(-9)),
+        soak(deck(4.5)),
+        soak(deck(0)),
+        soak(deck() + answers(9, 3)),
+        soak(deck() + answers(-9, 3)),
+        soak("# The wall bracket of week three\n" + deck()),
+        soak("# A timber balcony, pinned to a wall at nodes 1 and 3.\n" + deck()),
+        soak("# TODO: put the loads in below\n" + deck()),
     ],
 )
 def test_what_honest_students_may_both_type_is_not_pointed_out(text, here):
     assert facts((OTHERS if "#" in text else {}) | {"a": text, "b": text}) == {}
 
 
-@pytest.mark.parametrize("third", [OWN_WORDS + deck(-9), OWN_WORDS + deck()])
+@pytest.mark.parametrize("third", [OWN_WORDS + deck(-9), soak(OWN_WORDS + deck())])
 def test_nor_is_a_template_s_comment(third, here):
     assert facts(OTHERS | {"a": OWN_WORDS + deck(), "b": OWN_WORDS + deck(), "c": third}) == {}
 
@@ -85,9 +85,12 @@ def test_nor_is_a_template_s_comment(third, here):
     ("text", "shared"),
     [
         (OWN_WORDS + deck(), "the comment 'checked this twice with my calculator'"),
-        (deck(9.37), "the slip in 'loads: {b: [0, -9.37]}'"),
-        (deck() + "answers: {forces: {AB: -13.7}}", "the slip in 'answers: {forces: {ab: -13.7}}'"),
-        (
+        soak(deck(9.37), "the slip in 'loads: {b: [0, -9.37]}'"),
+        soak(
+            deck() + "answers: {forces: {AB: -13.7}}",
+            "the slip in 'answers: {forces: {ab: -13.7}}'",
+        ),
+        soak(
             deck().replace("AB:", "huey_dewey:").replace("CB:", "louie:"),
             "the labels huey, dewey and louie",
         ),
@@ -115,10 +118,12 @@ loads: {3: [0, -10000]}
     ("text", "fact"),
     [
         (deck(10, 3), "the deck is identical to that of ann, and fits their numbers"),
-        (IN_MM, "the deck fits the numbers that were set for ann"),
-        (edited(IN_MM, "2: pin", "2: roller"), "the deck fits the numbers that were set for ann"),
-        (answers(10, 3), "the answers fit the numbers that were set for ann"),
-        (deck(14, 2) + answers(10, 3), "the answers fit the numbers that were set for ann"),
+        soak(IN_MM, "the deck fits the numbers that were set for ann"),
+        soak(
+            edited(IN_MM, "2: pin", "2: roller"), "the deck fits the numbers that were set for ann"
+        ),
+        soak(answers(10, 3), "the answers fit the numbers that were set for ann"),
+        soak(deck(14, 2) + answers(10, 3), "the answers fit the numbers that were set for ann"),
     ],
 )
 def test_a_deck_with_another_student_s_numbers(text, fact, here):
