@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from trusssolve.deck import read_deck
     from trusssolve.errors import DeckError, TrussError, UnstableError
     from trusssolve.grading.assignment.record import Assignment
-    from trusssolve.grading.gradebook import Gradebook
+    from trusssolve.grading.output.gradebook import Gradebook
     from trusssolve.model import Model
     from trusssolve.solution import CaseResult, Solution
 

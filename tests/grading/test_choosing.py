@@ -13,7 +13,7 @@ from trusssolve.grading.choosing.file_names import are_versions, is_named_for
 from trusssolve.grading.intake.folders_and_zips import Entry
 from trusssolve.grading.intake.people import Student
 from trusssolve.grading.intake.submission import Handed, submission_of
-from trusssolve.grading.untrusted import mark_submission
+from trusssolve.grading.marking.untrusted import mark_submission
 
 FRAME = """units: {length: m, force: kN}
 defaults: {E: 200 GPa, A: 400 mm^2}
@@ -172,7 +172,7 @@ def test_a_deck_includes_the_files_of_its_own_zip():
 
 
 def test_the_limit_of_time_is_on_the_whole_hand_in(monkeypatch):
-    monkeypatch.setattr("trusssolve.grading.untrusted.SECONDS", 0)
+    monkeypatch.setattr("trusssolve.grading.marking.untrusted.SECONDS", 0)
     mark = one(BRACKET, {f"{number}.yaml": BRACKET for number in range(25)})
     assert mark.status == "invalid"
     assert list(mark.review) == [

@@ -148,7 +148,7 @@ def test_submissions_are_untrusted(here):
 
 
 def test_a_slow_submission_runs_out_of_time(here, monkeypatch):
-    monkeypatch.setattr("trusssolve.grading.untrusted.SECONDS", 0.05)
+    monkeypatch.setattr("trusssolve.grading.marking.untrusted.SECONDS", 0.05)
     lay_out({"slow.yaml": BALCONY + "cases: [" + "[1], " * 300_000 + "]"})
     assert "beyond the limit of 0.05 s" in marks("download")["slow"]["findings"][0]["message"]
 

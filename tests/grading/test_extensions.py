@@ -7,7 +7,7 @@ from helpers import edited, read, soak
 
 from trusssolve import solve
 from trusssolve.grading.findings import Mark
-from trusssolve.grading.scoring import mark_model
+from trusssolve.grading.marking.scoring import mark_model
 
 BEAM = """\
 units: mm

@@ -9,7 +9,7 @@ from helpers import seeds
 
 from trusssolve import Model, solve
 from trusssolve.grading.findings import Mark
-from trusssolve.grading.scoring import mark_model
+from trusssolve.grading.marking.scoring import mark_model
 
 BRIDGE = {
     "units": {"length": "m", "force": "kN"},

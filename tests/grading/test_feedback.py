@@ -13,7 +13,7 @@ from helpers import BALCONY, DECKS, edited, random_truss, read, seeds
 
 import trusssolve as ts
 from trusssolve.grading.findings import Finding, Mark, with_sketch, without_key_values
-from trusssolve.grading.homework import summed
+from trusssolve.grading.marking.homework import summed
 from trusssolve.grading.output.feedback import write_feedback
 from trusssolve.grading.output.feedback.page import feedback_page
 from trusssolve.grading.output.feedback.text import feedback_text

@@ -7,7 +7,7 @@ import pytest
 from helpers import edited, seeds, soak
 
 import trusssolve as ts
-from trusssolve.grading import trials
+from trusssolve.grading.marking import trials
 
 FRAME = """units: {length: m, force: kN}
 defaults: {E: 200 GPa, A: 400 mm^2}

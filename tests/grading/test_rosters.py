@@ -6,15 +6,8 @@ import pytest
 from helpers import BALCONY, DECKS, invoke
 
 from trusssolve.deck.tables.spreadsheet import read_spreadsheet, split_text
-from trusssolve.grading.intake.people import (
-    BRIGHTSPACE,
-    CANVAS,
-    EMAIL,
-    LOGIN,
-    PARTICIPANT,
-    Directory,
-    Student,
-)
+from trusssolve.grading.intake.directory import Directory
+from trusssolve.grading.intake.people import BRIGHTSPACE, CANVAS, EMAIL, LOGIN, PARTICIPANT, Student
 from trusssolve.grading.intake.roster import Roster
 
 CANVAS_EXPORT = (

@@ -10,7 +10,7 @@ from benchmarks import structures
 from trusssolve import Model, read_deck, solve
 from trusssolve.export.to_inp import to_inp
 from trusssolve.grading.findings import Mark
-from trusssolve.grading.scoring import mark_model
+from trusssolve.grading.marking.scoring import mark_model
 
 SYSTEMS = {
     "m N": (1, 1),

@@ -12,11 +12,11 @@ from trusssolve.api.submissions import collected, listed_decks
 from trusssolve.deck.tables.spreadsheet import Spreadsheet, read_spreadsheet
 from trusssolve.errors import UsageError
 from trusssolve.grading.answer_key import AnswerKey
-from trusssolve.grading.course import Course, Lists
-from trusssolve.grading.gradebook import Gradebook
-from trusssolve.grading.homework import Progress, marked
-from trusssolve.grading.lateness import deadline_of, late_penalty_of
+from trusssolve.grading.course.lateness import deadline_of, late_penalty_of
+from trusssolve.grading.course.lists import Course, Lists
+from trusssolve.grading.marking.homework import Progress, marked
 from trusssolve.grading.output.feedback import write_feedback
+from trusssolve.grading.output.gradebook import Gradebook
 from trusssolve.support.arguments import whole_number
 from trusssolve.support.atomic_write import write_file
 from trusssolve.support.wording import listed

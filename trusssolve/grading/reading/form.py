@@ -11,7 +11,8 @@ from trusssolve.deck.yaml.answer_values import with_sense, with_way
 from trusssolve.deck.yaml.tree import Entry, Map, Scalar
 from trusssolve.grading.answer_key import AnswerKey
 from trusssolve.grading.intake.class_lists import naming_columns, people_in
-from trusssolve.grading.intake.people import Directory, Person, Student
+from trusssolve.grading.intake.directory import Directory
+from trusssolve.grading.intake.people import Person, Student
 from trusssolve.grading.intake.submission import Submission
 from trusssolve.grading.reading.answers_only import Numbers
 from trusssolve.grading.reading.questions import Question, question_in

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 from trusssolve.grading.comparison.answers import judge_numbers
 from trusssolve.grading.comparison.results import Judged
 from trusssolve.grading.findings import Finding, Mark, abridged, merged
+from trusssolve.grading.marking.scoring import mark_model
 from trusssolve.grading.reading import Read
 from trusssolve.grading.reading.charges import doubts
-from trusssolve.grading.scoring import mark_model
 from trusssolve.model import Answer, Model
 from trusssolve.solution import Solution
 

@@ -8,11 +8,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from trusssolve.deck.tables.spreadsheet import Spreadsheet
+from trusssolve.grading.course.student_keys import NOT_ENROLLED
 from trusssolve.grading.findings import Mark, points_text
-from trusssolve.grading.intake.people import BRIGHTSPACE, GROUP, Directory, Person
+from trusssolve.grading.intake.directory import Directory
+from trusssolve.grading.intake.people import BRIGHTSPACE, GROUP, Person
 from trusssolve.grading.sheets.comments import comment_on, renewed
 from trusssolve.grading.sheets.form import Form, number_in
-from trusssolve.grading.student_keys import NOT_ENROLLED
 from trusssolve.support.wording import listed, printable, quoted
 
 _EXCUSED = r"(?i)ex|excused?|exempt(ed)?"

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 
 from trusssolve.deck.tables.spreadsheet import Spreadsheet
 from trusssolve.grading.findings import Mark
-from trusssolve.grading.intake.people import Directory, Match, Person, taken_for
+from trusssolve.grading.intake.directory import Directory, Match, taken_for
+from trusssolve.grading.intake.people import Person
 from trusssolve.grading.intake.submission import Submission
 from trusssolve.grading.sheets.filling import Filled, Filling
 from trusssolve.grading.sheets.form import Form

@@ -7,17 +7,11 @@ from typing import NamedTuple
 from trusssolve.errors import DeckError, Problem, TrussError
 from trusssolve.grading.answer_key import AnswerKey, Variant
 from trusssolve.grading.findings import Mark
-from trusssolve.grading.intake.people import (
-    PARTICIPANT,
-    Directory,
-    Match,
-    Person,
-    Student,
-    taken_for,
-)
+from trusssolve.grading.intake.directory import Directory, Match, taken_for
+from trusssolve.grading.intake.people import PARTICIPANT, Person, Student
 from trusssolve.grading.intake.roster import Roster
 from trusssolve.grading.intake.submission import Submission
-from trusssolve.grading.untrusted import Task, blank_mark
+from trusssolve.grading.marking.untrusted import Task, blank_mark
 from trusssolve.support.wording import listed
 
 _MOST_KEY_WARNINGS = 5

@@ -8,7 +8,7 @@ from typing import Any
 from trusssolve.grading.answer_key import AnswerKey
 from trusssolve.grading.findings import Finding, Mark, without_key_values
 from trusssolve.grading.likeness import with_likeness
-from trusssolve.grading.untrusted import Task, mark_submission, unmarked
+from trusssolve.grading.marking.untrusted import Task, mark_submission, unmarked
 from trusssolve.model import GRADED_ITEMS
 from trusssolve.support.cores import job_count
 from trusssolve.support.parallel import in_order

@@ -7,7 +7,8 @@ from typing import Literal, NamedTuple
 from trusssolve.deck.tables.spreadsheet import Spreadsheet
 from trusssolve.grading.findings import Mark, points_text
 from trusssolve.grading.intake.class_lists import naming_columns, people_in
-from trusssolve.grading.intake.people import UNSAID, Directory, Person, Student
+from trusssolve.grading.intake.directory import Directory
+from trusssolve.grading.intake.people import UNSAID, Person, Student
 from trusssolve.support.wording import listed, quoted, way_out
 
 _TITLES = {

@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 from trusssolve.deck.tables.spreadsheet import Spreadsheet
 from trusssolve.grading.answer_key import AnswerKey, roster_parameters
+from trusssolve.grading.course.lateness import against_deadline
+from trusssolve.grading.course.overrides import Overrides
+from trusssolve.grading.course.student_keys import workload
 from trusssolve.grading.findings import Mark
 from trusssolve.grading.intake.download import Collection
 from trusssolve.grading.intake.roster import Roster
-from trusssolve.grading.lateness import against_deadline
-from trusssolve.grading.overrides import Overrides
+from trusssolve.grading.marking.untrusted import Task
 from trusssolve.grading.sheets import GradeSheet
 from trusssolve.grading.sheets.filling import Filled
-from trusssolve.grading.student_keys import workload
-from trusssolve.grading.untrusted import Task
 from trusssolve.support.wording import listed
 
 

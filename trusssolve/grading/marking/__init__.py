@@ -1,0 +1,1 @@
+"""From hand-ins to marks: a whole homework, one student, one deck, and the points."""
