@@ -4,7 +4,7 @@ from copy import deepcopy
 
 import numpy as np
 import pytest
-from helpers import BALCONY, BALCONY_INP, DECKS, edited, random_truss, read, seeds
+from helpers import BALCONY, BALCONY_INP, DECKS, edited, random_truss, read, seeds, soak
 
 from benchmarks import structures
 from trusssolve import Model, read_deck, solve
@@ -83,7 +83,7 @@ def disguised(model, seed, *, in_space=False):
     }
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", [0, *map(soak, (1, 2, 3)), 4, *map(soak, (5, 6, 7))])
 @pytest.mark.parametrize("name", KEYS)
 def test_disguises_score_full_marks(name, seed):
     deck = disguised(KEYS[name], seed, in_space=seed > 3)
@@ -158,7 +158,7 @@ def slips(deck, random):
     )
 
 
-@pytest.mark.parametrize("seed", seeds(2, 10))
+@pytest.mark.parametrize("seed", seeds(1, 10))
 @pytest.mark.parametrize("name", KEYS)
 def test_one_slip_gives_one_finding(name, seed):
     for deck, item, words in slips(disguised(KEYS[name], seed), np.random.default_rng(seed)):
@@ -235,7 +235,7 @@ def test_an_unstable_model_earns_what_it_has_right():
     }
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", seeds(2, 12))
 def test_every_kind_of_action_is_marked(seed):
     key = random_truss(seed, 2 + seed % 2, extras=True)
     assert mark(key, key).score == 100
