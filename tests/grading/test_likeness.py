@@ -131,6 +131,21 @@ def test_a_deck_with_another_student_s_numbers(text, fact, here):
     assert found == {"bob": f"{fact} (P is 10, not 14; h is 3, not 2)"}
 
 
+def test_numbers_that_a_roster_sets_for_one_problem_of_several_are_told_too(here):
+    files = {
+        "keys/p1.yaml": KEY,
+        "keys/p2.yaml": KEY,
+        "class/ann/p1.yaml": deck(10, 3),
+        "class/bob/p1.yaml": deck(10, 3),
+        "roster.csv": "student,p1.P,p1.h\nann,10,3\nbob,14,2\n",
+    }
+    for name, text in files.items():
+        Path(name).parent.mkdir(parents=True, exist_ok=True)
+        Path(name).write_text(text)
+    _, bob = ts.grade("keys", "class", roster="roster.csv").marks
+    assert "fits their numbers (P is 10, not 14; h is 3, not 2)" in bob.parts["p1"].review[-1]
+
+
 def test_the_key_s_own_numbers_name_nobody(here):
     found = facts({"ann": deck(), "bob": deck()}, {"ann": (9, 3), "bob": (14, 3)})
     assert found == {"bob": "the deck fits the numbers of the key as written (P is 9, not 14)"}

@@ -62,7 +62,7 @@ class _Owners:
 
     def fact(self, fit: Fit, text: bytes, own: Variant) -> str:
         """Said only of the student who has the wrong numbers; blank if chance would explain it."""
-        values, given = self._values(fit.variant), dict(own)
+        values, given = self._values(fit.variant), dict(self._key.own_part(own))
         changes = {
             name: (theirs, ours)
             for (name, theirs), (_, ours) in zip(values, self._values(own), strict=True)
