@@ -137,6 +137,7 @@ def test_numbers_that_a_roster_sets_for_one_problem_of_several_are_told_too(here
         "keys/p2.yaml": KEY,
         "class/ann/p1.yaml": deck(10, 3),
         "class/bob/p1.yaml": deck(10, 3),
+        "class/bob/p2.yaml": deck(),
         "roster.csv": "student,p1.P,p1.h\nann,10,3\nbob,14,2\n",
     }
     for name, text in files.items():
