@@ -11,8 +11,8 @@ from trusssolve import DeckError, solve
 from trusssolve.deck import read_bytes
 from trusssolve.deck.options import ReadOptions
 from trusssolve.grading.findings import Mark
+from trusssolve.grading.marking.truss_or_answers import mark_read
 from trusssolve.grading.reading import read_leniently
-from trusssolve.grading.reading.marking import mark_read
 
 # After a bar stands the line made merely wrong. A heading is judged like the line below it.
 DECKS = {

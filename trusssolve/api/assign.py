@@ -1,11 +1,9 @@
 """`assign`"""
 
-import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
-from trusssolve.api.inputs import Deck, Settings
+from trusssolve.api.inputs import Deck, File, Settings
 from trusssolve.api.keys import homework_title, key_models
 from trusssolve.deck.tables.spreadsheet import read_spreadsheet
 from trusssolve.explanation.methods import TITLES
@@ -17,8 +15,7 @@ from trusssolve.grading.assignment.students import SOURCES
 from trusssolve.grading.intake.roster import Roster
 from trusssolve.support.arguments import one_of, whole_number
 from trusssolve.support.extras import require_extra
-
-File = str | os.PathLike[str]
+from trusssolve.support.parallel import Progress
 
 
 def assign(
@@ -31,7 +28,7 @@ def assign(
     method: str | None = None,
     parameters: Settings = None,
     jobs: int | None = 1,
-    progress: Callable[..., Iterable[Any]] | None = None,
+    progress: Progress | None = None,
 ) -> Assignment:
     """Draw each student's numbers from the key's `vary`, and write their pages in the folder `out`.
 

@@ -1,12 +1,11 @@
 """`grade`"""
 
-import os
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
-from trusssolve.api.inputs import Deck, Settings
+from trusssolve.api.inputs import Deck, File, Settings
 from trusssolve.api.keys import homework_title, key_models
 from trusssolve.api.submissions import collected, listed_decks
 from trusssolve.deck.tables.spreadsheet import Spreadsheet, read_spreadsheet
@@ -14,14 +13,13 @@ from trusssolve.errors import UsageError
 from trusssolve.grading.answer_key import AnswerKey
 from trusssolve.grading.course.lateness import deadline_of, late_penalty_of
 from trusssolve.grading.course.lists import Course, Lists
-from trusssolve.grading.marking.homework import Progress, marked
+from trusssolve.grading.marking.homework import marked
 from trusssolve.grading.output.feedback import write_feedback
 from trusssolve.grading.output.gradebook import Gradebook
 from trusssolve.support.arguments import whole_number
 from trusssolve.support.atomic_write import write_file
+from trusssolve.support.parallel import Progress
 from trusssolve.support.wording import listed
-
-File = str | os.PathLike[str]
 
 
 def grade(

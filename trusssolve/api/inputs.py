@@ -16,7 +16,8 @@ from trusssolve.solution import Solution
 from trusssolve.support.arguments import labels_in
 from trusssolve.support.wording import listed, quoted, way_out
 
-Deck = str | os.PathLike[str] | Mapping[str, Any] | Model | Stream
+File = str | os.PathLike[str]
+Deck = File | Mapping[str, Any] | Model | Stream
 Labels = str | int | Iterable[str | int] | None
 Settings = Mapping[str, float | str] | None
 

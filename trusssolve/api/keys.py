@@ -1,7 +1,6 @@
 """The answer keys of a homework: one deck, or a folder with a deck for each problem."""
 
 import os
-import re
 from pathlib import Path
 
 from trusssolve.api.inputs import Deck, Settings, as_model
@@ -10,6 +9,7 @@ from trusssolve.errors import UsageError
 from trusssolve.grading.intake.file_kinds import DECKS, included_names, text_of
 from trusssolve.grading.intake.folders_and_zips import folder_entries
 from trusssolve.model import Model
+from trusssolve.support.file_names import natural_order
 from trusssolve.support.wording import quoted, way_out
 
 
@@ -50,4 +50,4 @@ def _problems_in(folder: Path) -> list[Path]:
     for path in paths:
         if (other := by_name.setdefault(path.stem, path)) != path:
             raise UsageError(f"{other} and {path} are two keys for one problem; keep one")
-    return sorted(paths, key=lambda path: re.sub(r"\d+", lambda run: run[0].zfill(9), path.stem))
+    return sorted(paths, key=lambda path: natural_order(path.stem))

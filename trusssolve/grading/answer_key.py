@@ -8,7 +8,7 @@ from trusssolve.analyses.statics import solve_statics
 from trusssolve.deck import read_again
 from trusssolve.deck.options import ReadOptions
 from trusssolve.errors import DeckError
-from trusssolve.model import Model
+from trusssolve.model import Answer, Model
 from trusssolve.solution import Solution
 
 MOST_NODES = 2000
@@ -60,3 +60,9 @@ def roster_parameters(keys: Sequence[AnswerKey]) -> list[str]:
         key.qualified(name) for key in keys for name in key.model.parameters if holders[name] > 1
     ]
     return [*holders, *shared]
+
+
+def required_answers(key: Model) -> dict[str, tuple[Answer, ...]]:
+    """By case: those that the case gives itself, and those that `grading` requires of every one."""
+    cases = (case for case in key.cases if not case.is_hidden)
+    return {case.name: (*case.answers, *key.grading.required) for case in cases}

@@ -11,7 +11,7 @@ from trusssolve.typeset.numbers import rounded
 from trusssolve.typeset.parameters import Setting
 
 if TYPE_CHECKING:
-    from trusssolve.grading.likeness.fingerprint import Fingerprint, Fit
+    from trusssolve.grading.likeness.fingerprint import Fingerprint, OtherVariant
 
 _MOST_OF_A_KIND = 6
 
@@ -50,11 +50,17 @@ class Mark(NamedTuple):
     override: float | Literal["excused"] | None = None  # the instructor's, in place of all else
     sketch: TrussSketch | None = None  # of the student's truss, if feedback will be written
     fingerprint: "Fingerprint | None" = None  # by which it is compared with the rest of the class
-    fits: "Fit | None" = None  # another student's numbers, if it has those
+    fits: "OtherVariant | None" = None  # another student's numbers, if it has those
 
     @property
     def author(self) -> Student:
         return Student(self.student, self.identifier, self.kind)
+
+    @property
+    def has_news(self) -> bool:
+        """There is something to tell the student: they handed in, or the instructor has spoken."""
+        is_set_by_hand = bool(self.comment or self.adjustment) or self.override is not None
+        return self.status != "missing" or is_set_by_hand
 
     @property
     def score(self) -> float:

@@ -1,4 +1,4 @@
-"""Name files after people."""
+"""Name files after people, and sort names as people do."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -19,3 +19,8 @@ def safe_stems(people: Iterable[tuple[str, str]]) -> Iterator[str]:
             name = f"{stem}-{number}"
         taken.add(name.casefold())
         yield name
+
+
+def natural_order(name: str) -> str:
+    """A key for sorting that puts p2 before p10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(9), name)

@@ -1,11 +1,12 @@
 """Do one job for each of many items, on several cores when that pays, keeping their order."""
 
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
-from typing import TypeVar
+from typing import Any, TypeVar
 
 T = TypeVar("T")
 R = TypeVar("R")
+Progress = Callable[..., Iterable[Any]]  # called like tqdm(results, total=count)
 
 
 class WorkerLost(Exception):

@@ -1,10 +1,10 @@
 """The pages of a homework: a sheet and a solution for each student, and all the sheets in one."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import closing
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from trusssolve.grading.answer_key import AnswerKey, Variant
 from trusssolve.grading.assignment.plan import Share
@@ -15,7 +15,7 @@ from trusssolve.grading.intake.people import Student
 from trusssolve.support.atomic_write import write_file
 from trusssolve.support.cores import job_count
 from trusssolve.support.file_names import safe_stems
-from trusssolve.support.parallel import in_order
+from trusssolve.support.parallel import Progress, in_order
 from trusssolve.support.wording import listed
 from trusssolve.typeset.parameters import assignments
 
@@ -36,14 +36,12 @@ class Pages:
         stems = safe_stems(label_of(share.person) for share in shares)
         self.sheets = [folder / _SHEETS / f"{stem}.html" for stem in stems]
 
-    def write(
-        self, method: str, jobs: int | None, progress: Callable[..., Iterable[Any]] | None
-    ) -> None:
+    def write(self, method: str, jobs: int | None, progress: Progress | None) -> None:
         """Students who have the same numbers share the work of drawing them."""
         sharing: dict[tuple[Variant, ...], list[int]] = {}
         for at, share in enumerate(self._shares):
             sharing.setdefault(share.variants, []).append(at)
-        processes = min(job_count(jobs, [0] * len(sharing) * _DECKS_A_PAGE), len(sharing), 60)
+        processes = min(job_count(jobs, [0] * len(sharing) * _DECKS_A_PAGE), len(sharing))
         articles: dict[int, list[str]] = {}
         job = partial(_problems, self._keys, method)
         with closing(in_order(job, list(sharing), processes)) as work:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from trusssolve.errors import DeckError, Problem, TrussError, UnstableError
+from trusssolve.errors import DeckError
 from trusssolve.grading.answer_key import AnswerKey, Variant
 from trusssolve.grading.assignment.draw import Drawn, NoVariant, draw, plain_identity
 from trusssolve.grading.assignment.students import Identity, identity_of
@@ -53,20 +53,10 @@ def _share(
         try:
             drawn.append(draw(key, identity.text, seed, given))
         except NoVariant as failure:
-            raise _blamed(roster, row, failure) from None
+            example = assignments(dict(failure.variant))
+            values = f"all the values tried for {quoted(row.person.name)}, such as {example}"
+            raise roster.blame(row, failure.error, values) from None
     return Share(row.person, identity, tuple(drawn))
-
-
-def _blamed(roster: Roster, row: Enrolled, failure: NoVariant) -> TrussError:
-    start = Problem(
-        f"the key fails with all the values tried for {quoted(row.person.name)}, such as "
-        + assignments(dict(failure.variant)),
-        roster.sheet.name,
-        row.line,
-    )
-    if isinstance(failure.error, DeckError):
-        return DeckError(start, *failure.error.problems)
-    return UnstableError(f"{start}\n{failure.error}")
 
 
 def roster_doubts(roster: Roster, shares: Sequence[Share]) -> Iterator[str]:

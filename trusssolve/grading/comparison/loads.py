@@ -21,7 +21,6 @@ from trusssolve.model import Array, LoadCase, Model
 from trusssolve.solver.loads import free_elongations
 from trusssolve.solver.partition import held_part
 
-_finding = partial(Finding, "loads")
 # What changes an element's free length: its name in a finding, and the field of its unit.
 _FREE_LENGTH = {
     "temperature": ("temperature change", "temperature"),

@@ -14,13 +14,13 @@ from trusssolve.solution import CaseResult, Solution
 from trusssolve.support.wording import listed
 
 _ROUNDING = 0.05  # of the largest result: what rounding may change in a model with no slip
-_QUANTITIES = {
+QUANTITIES = {  # each kind of result, and the field of its unit
     "force": "force",
     "stress": "stress",
     "reaction": "force",
     "displacement": "displacement",
 }
-_PLURALS = {quantity: f"{quantity}s" for quantity in _QUANTITIES} | {"stress": "stresses"}
+_PLURALS = {quantity: f"{quantity}s" for quantity in QUANTITIES} | {"stress": "stresses"}
 
 
 class Judged(NamedTuple):
@@ -31,7 +31,7 @@ class Judged(NamedTuple):
 
 def in_their_terms(both: Comparison, case: CaseResult, quantity: str) -> Array:
     """One kind of the key's results, in the student's order, axes and units; NaN where unpaired."""
-    values, field = values_of(case, quantity), _QUANTITIES[quantity]
+    values, field = values_of(case, quantity), QUANTITIES[quantity]
     if quantity == "displacement" and (both.key.has_constant_ea or both.student.has_constant_ea):
         values, field = values * usual_ea(both.key) / usual_ea(both.student), "moment"
     if values.ndim == 1:
@@ -62,7 +62,7 @@ def judge_results(
             else _Compared(0, ""),
         )
         for ours in key.cases
-        for quantity in _QUANTITIES
+        for quantity in QUANTITIES
         if given(values_of(ours, quantity)).any()
         and (quantity != "stress" or both.student.rigidity is None)
     ]

@@ -12,7 +12,7 @@ from trusssolve.grading.intake.people import PARTICIPANT, Person, Student
 from trusssolve.grading.intake.roster import Roster
 from trusssolve.grading.intake.submission import Submission
 from trusssolve.grading.marking.untrusted import Task, blank_mark
-from trusssolve.support.wording import listed
+from trusssolve.support.wording import listed, quoted
 
 _MOST_KEY_WARNINGS = 5
 NOT_ENROLLED = (
@@ -126,7 +126,7 @@ def _solve_all(key: AnswerKey, roster: Roster) -> list[str]:
         try:
             own = key.solved(row.parameters).warnings
         except TrussError as error:
-            raise roster.blame(row, error) from None
+            raise roster.blame(row, error, f"the values of {quoted(row.person.name)}") from None
         warnings += [
             f"line {row.line}: {text}" for text in own if text not in key.solved().warnings
         ]

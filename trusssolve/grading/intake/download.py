@@ -166,7 +166,7 @@ def _entries(path: Path, not_these: Sequence[Path], layout: str | None) -> list[
             return [entry._replace(parts=(root.name, *entry.parts)) for entry in entries]
     else:
         entries = [file_entry(path, (path.name,))]
-        if path.suffix.lower() == ".zip" and not _is_one_students(entries[0]):
+        if path.suffix.lower() == ".zip" and not _is_named_by_a_platform(entries[0]):
             with suppress(DeckError):  # a damaged one gets its own row
                 entries = zip_entries(path, str(path)) or entries
     return (
@@ -178,12 +178,12 @@ def _entries(path: Path, not_these: Sequence[Path], layout: str | None) -> list[
 
 def _download_in(entry: Entry, layout: str | None) -> list[Entry]:
     """A zip that holds a platform's download is opened; any other is one student's."""
-    if entry.suffix == ".zip" and layout not in PLAIN and not _is_one_students(entry):
+    if entry.suffix == ".zip" and layout not in PLAIN and not _is_named_by_a_platform(entry):
         with suppress(DeckError):
             inner = zip_entries(entry.read(ZIP_BYTES), entry.shown)
             return inner if layout_of(inner).claims else [entry]
     return [entry]
 
 
-def _is_one_students(entry: Entry) -> bool:
+def _is_named_by_a_platform(entry: Entry) -> bool:
     return bool(layout_of([entry]).claims)

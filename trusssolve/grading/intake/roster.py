@@ -15,6 +15,7 @@ from trusssolve.grading.intake.class_lists import (
     platforms_own,
 )
 from trusssolve.grading.intake.people import NUMBER, Person
+from trusssolve.grading.intake.roster_values import could_be_read_two_ways, with_decimal_point
 from trusssolve.support.wording import closest, listed, quoted
 
 _NAMING = (
@@ -74,11 +75,9 @@ class Roster:
             raise sheet.fault("the roster has no students; add a row for each under its header")
         self._refuse_repeats()
 
-    def blame(self, row: Enrolled, error: TrussError) -> TrussError:
-        """The error of a key, placed at the row whose values cause it."""
-        start = Problem(
-            f"the key fails with the values of {quoted(row.person.name)}", self.sheet.name, row.line
-        )
+    def blame(self, row: Enrolled, error: TrussError, values: str) -> TrussError:
+        """The error of a key, placed at the row whose values cause it; `values` says which."""
+        start = Problem(f"the key fails with {values}", self.sheet.name, row.line)
         if isinstance(error, DeckError):
             return DeckError(start, *error.problems)
         return UnstableError(f"{start}\n{error}")
@@ -145,27 +144,13 @@ class Roster:
     def _number(self, text: str, name: str, line: int) -> str:
         if not text:
             raise self.sheet.fault(f"{name} is blank; give every student a value", line)
-        plain = re.sub(r"(?<=\d)[\s'’](?=\d{3}\b)", "", text.lstrip("'"))
-        # A sheet with semicolons comes from where the comma is the decimal mark.
-        doubtful = "." if self.sheet.delimiter == ";" else ","
-        if re.fullmatch(rf"[-+−]?[1-9]\d{{0,2}}\{doubtful}\d{{3}}(?![\deE.,])\D*\d?", plain):
+        if could_be_read_two_ways(text, self.sheet.delimiter):
             raise self.sheet.fault(
-                (
-                    f"{name} is {quoted(text)}, which could have a decimal mark or a thousands "
-                    "separator; write it without the separator, or with another number of decimals"
-                ),
+                f"{name} is {quoted(text)}, which could have a decimal mark or a thousands "
+                "separator; write it without the separator, or with another number of decimals",
                 line,
             )
-        marks = (
-            re.findall(r"(?<=\d)[.,](?=\d)", plain)
-            if re.fullmatch(r"[-+−]?[\d.,]+([eE][-+]?\d+)?\s*[^\d.,]*\d?", plain)
-            else []
-        )
-        if len(marks) > 1 and re.match(
-            rf"[-+−]?\d{{1,3}}(\{marks[0]}\d{{3}})+(?![\d\{marks[0]}])", plain
-        ):
-            plain = plain.replace(marks[0], "")
-        return plain.replace(",", ".") if marks else plain
+        return with_decimal_point(text)
 
 
 def _header_row(rows: list[tuple[int, list[str]]], parameters: Sequence[str]) -> int:

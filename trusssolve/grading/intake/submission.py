@@ -18,6 +18,7 @@ from trusssolve.grading.intake.file_kinds import (
 from trusssolve.grading.intake.folders_and_zips import FILE_BYTES, ZIP_BYTES, Entry, zip_entries
 from trusssolve.grading.intake.people import Student
 from trusssolve.model import Model
+from trusssolve.support.file_names import natural_order
 from trusssolve.support.wording import listed
 
 STUDENT_FILES, STUDENT_BYTES, STUDENT_ZIP_BYTES = 200, 10 * 2**20, 100 * 2**20
@@ -182,7 +183,6 @@ def _decks(texts: Mapping[Handed, bytes], faults: Mapping[Handed, str]) -> list[
 def _recency(handed: Handed) -> tuple[Any, ...]:
     """By attempt, with drafts first; by copy number and time; outside any folder; v10 after v9."""
     copy = re.search(r"(?:-| ?\()(\d{1,2})\)?\.\w+$", handed.path)
-    natural = re.sub(r"\d+", lambda digits: digits[0].zfill(9), handed.path)
     return (
         handed.sent.isoformat() if handed.sent else "",
         handed.attempt,
@@ -190,7 +190,7 @@ def _recency(handed: Handed) -> tuple[Any, ...]:
         int(copy[1]) if copy else 0,
         handed.entry.time,
         -handed.path.count("/"),
-        natural,
+        natural_order(handed.path),
     )
 
 

@@ -10,7 +10,7 @@ from math import isclose
 
 from trusssolve.grading.answer_key import AnswerKey, Variant
 from trusssolve.grading.findings import Mark
-from trusssolve.grading.likeness.fingerprint import Fit
+from trusssolve.grading.likeness.fingerprint import OtherVariant
 from trusssolve.grading.likeness.givens import USUAL_FACTORS
 from trusssolve.grading.likeness.twins import FEW, twins
 from trusssolve.grading.likeness.variants import MANY_VARIANTS
@@ -60,7 +60,7 @@ class _Owners:
             if mark.fingerprint and mark.fingerprint.text:
                 self._by_text[values, mark.fingerprint.text].append(mark.student)
 
-    def fact(self, fit: Fit, text: bytes, own: Variant) -> str:
+    def fact(self, fit: OtherVariant, text: bytes, own: Variant) -> str:
         """Said only of the student who has the wrong numbers; blank if chance would explain it."""
         values, given = self._values(fit.variant), dict(self._key.own_part(own))
         changes = {

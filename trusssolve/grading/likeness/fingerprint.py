@@ -24,7 +24,7 @@ class Slip(NamedTuple):
     is_answer: bool
 
 
-class Fit(NamedTuple):
+class OtherVariant(NamedTuple):
     """Numbers that a deck has, though they are not its author's."""
 
     variant: Variant
@@ -67,8 +67,7 @@ def label_words(model: Model) -> list[str]:
     return [*dict.fromkeys(word.lower() for word in re.findall("[A-Z]?[a-z]{3,30}", labels))]
 
 
-def numbers_in(text: str) -> list[float]:
-    """Without their signs."""
+def magnitudes_in(text: str) -> list[float]:
     return [float(number) for number in _NUMBER.findall(text)]
 
 
@@ -84,7 +83,7 @@ def _slips(text: str, model: Model, findings: Sequence[Finding]) -> Iterator[tup
         line = plain(_COMMENT.sub("", "".join(lines[finding.line - 1 : finding.line])))
         numbers = tuple(
             number
-            for number in numbers_in(line)[:_MOST]
+            for number in magnitudes_in(line)[:_MOST]
             if number and f"{number:g}" not in model.node_index
             if f"{number:g}" not in model.element_index
         )

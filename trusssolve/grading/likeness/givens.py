@@ -7,7 +7,8 @@ import numpy as np
 
 from trusssolve.analyses.checks.answers import values_of
 from trusssolve.deck.examples import examples_folder
-from trusssolve.grading.likeness.fingerprint import comments_in, label_words, numbers_in, plain
+from trusssolve.grading.comparison.results import QUANTITIES
+from trusssolve.grading.likeness.fingerprint import comments_in, label_words, magnitudes_in, plain
 from trusssolve.model import Array, Model
 from trusssolve.solution import Solution
 
@@ -18,12 +19,6 @@ _USUAL_WORDS = re.compile(
 # A radius for a diameter, half of a load, feet for inches or a mass for a weight.
 USUAL_FACTORS = np.array([1, 2, 1 / 2, 4, 1 / 4, 12, 1 / 12, 9.81, 1 / 9.81])
 _ROUNDING = 0.002  # in a number's logarithm, which is 0.5 %
-_FIELDS = {
-    "force": "force",
-    "stress": "stress",
-    "reaction": "force",
-    "displacement": "displacement",
-}
 
 
 class Givens:
@@ -43,12 +38,12 @@ class Givens:
 
     def has_number(self, number: float, key: Solution, *, is_answer: bool) -> bool:
         """But for its sign and power of ten. `key` has the student's own numbers."""
-        known = [np.outer([*numbers_in(self._text), *_inputs(key.model)], USUAL_FACTORS).ravel()]
+        known = [np.outer([*magnitudes_in(self._text), *_inputs(key.model)], USUAL_FACTORS).ravel()]
         if is_answer:
             known += [
                 values_of(case, quantity).ravel() * key.model.factor(field)
                 for case in key.cases
-                for quantity, field in _FIELDS.items()
+                for quantity, field in QUANTITIES.items()
             ]
         values = np.abs(np.concatenate(known))
         decades = np.log10(values[(values > 0) & np.isfinite(values)] / number)

@@ -16,9 +16,9 @@ from trusssolve.grading.answer_key import AnswerKey, Variant
 from trusssolve.grading.choosing.trial import Trial, Try
 from trusssolve.grading.comparison.unit_systems import conversions
 from trusssolve.grading.findings import Finding
-from trusssolve.grading.likeness.fingerprint import Fit
+from trusssolve.grading.likeness.fingerprint import OtherVariant
 from trusssolve.grading.likeness.variant_answers import ResultIndex
-from trusssolve.grading.reading.marking import judged_alone
+from trusssolve.grading.marking.truss_or_answers import judged_alone
 from trusssolve.model import Answer, Array, Model
 from trusssolve.solution import Solution
 
@@ -30,7 +30,7 @@ _CLOSE = 1e-3  # relative: the numbers were typed, and at most rounded
 _MOST_TRIED = 3
 
 
-def other_variant(trial: Trial, key: AnswerKey, attempt: Try) -> Fit | None:
+def other_variant(trial: Trial, key: AnswerKey, attempt: Try) -> OtherVariant | None:
     """That of another student, or () for the key as written, which the deck fits better."""
     if not trial.mark.findings or len(key.variants) < 2:
         return None
@@ -39,7 +39,7 @@ def other_variant(trial: Trial, key: AnswerKey, attempt: Try) -> Fit | None:
     for variant in _indexes(key).models.like(trial.model, trial.key.model) if trial.slips else ():
         other = attempt(trial.deck, key.solved(variant))
         if other.fits and _faults(other.slips) < _faults(trial.slips):
-            return Fit(variant)
+            return OtherVariant(variant)
 
     def wrong(solution: Solution) -> float:
         other = attempt(trial.deck, solution)
@@ -51,7 +51,7 @@ def other_variant(trial: Trial, key: AnswerKey, attempt: Try) -> Fit | None:
     return _by_answers(key, trial.key, wrong, answers, (units.length, units.force))
 
 
-def other_variant_of(numbers: "Numbers", own: Solution, key: AnswerKey) -> Fit | None:
+def other_variant_of(numbers: "Numbers", own: Solution, key: AnswerKey) -> OtherVariant | None:
     """The same for answers that come without a truss."""
     from trusssolve.grading.reading.answers_only import offered
 
@@ -67,13 +67,13 @@ def _by_answers(
     wrong: Callable[[Solution], float],
     answers: Sequence[Answer],
     units: tuple[float, float] = (1, 1),
-) -> Fit | None:
+) -> OtherVariant | None:
     least = 2 + (len(key.variants) > MANY_VARIANTS)  # fewer may be somebody's by chance
     if len(answers) < least or (faults := wrong(own)) < least:
         return None
     for variant in _indexes(key).results.like(answers, *units)[:_MOST_TRIED]:
         if faults - wrong(key.solved(variant)) >= least:
-            return Fit(variant, is_of_answers=True)
+            return OtherVariant(variant, is_of_answers=True)
     return None
 
 

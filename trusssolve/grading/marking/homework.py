@@ -1,9 +1,8 @@
 """Mark a class on each problem of a homework, and give each student the sum."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
 from functools import partial
-from typing import Any
 
 from trusssolve.grading.answer_key import AnswerKey
 from trusssolve.grading.findings import Finding, Mark, without_key_values
@@ -11,10 +10,9 @@ from trusssolve.grading.likeness import with_likeness
 from trusssolve.grading.marking.untrusted import Task, mark_submission, unmarked
 from trusssolve.model import GRADED_ITEMS
 from trusssolve.support.cores import job_count
-from trusssolve.support.parallel import in_order
+from trusssolve.support.parallel import Progress, in_order
 from trusssolve.typeset.parameters import parameters_set
 
-Progress = Callable[..., Iterable[Any]]
 _BEST_FIRST = ("graded", "unstable", "invalid")
 
 

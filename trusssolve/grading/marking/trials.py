@@ -14,8 +14,8 @@ from trusssolve.grading.choosing.trial import Trial
 from trusssolve.grading.findings import Finding, Mark
 from trusssolve.grading.intake.file_kinds import looks_like_deck
 from trusssolve.grading.intake.submission import HandedDeck
+from trusssolve.grading.marking.truss_or_answers import mark_read
 from trusssolve.grading.reading import Read, read_leniently, with_answers_beside
-from trusssolve.grading.reading.marking import mark_read
 from trusssolve.model import Model
 from trusssolve.solution import Solution
 from trusssolve.support.deadline import OutOfTime, time_limit

@@ -12,7 +12,7 @@ from trusssolve.grading.intake.submission import HandedDeck, Submission
 from trusssolve.grading.likeness.fingerprint import fingerprint
 from trusssolve.grading.likeness.variants import other_variant, other_variant_of
 from trusssolve.grading.marking.trials import Failure, Trials
-from trusssolve.grading.reading.marking import with_form_alone
+from trusssolve.grading.marking.truss_or_answers import with_form_alone
 from trusssolve.solution import Solution
 from trusssolve.support.wording import listed
 

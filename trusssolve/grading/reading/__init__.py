@@ -3,7 +3,6 @@
 A deck that the strict reader refuses is edited by `mending` until it is taken: by `retyping` if
 that will do, else with `stand_ins`. `charges` makes each edit one finding. Answers that come
 without a truss are read by `answers_only`, from a deck, and by `form`, from a spreadsheet.
-`marking` takes any of these to a mark.
 """
 
 from collections.abc import Mapping, Sequence

@@ -57,7 +57,7 @@ def _numbered(source: Source, file: str, line: int) -> int:
     return first + line - own
 
 
-def doubts(unread: Sequence[Finding]) -> list[str]:
+def unread_doubts(unread: Sequence[Finding]) -> list[str]:
     """A slip that was only retyped needs no second look."""
     count = sum(line.slip != _SLIPS[RETYPED] for line in unread)
     return [f"{counted(count, 'line')} could not be read; the rest was marked"] if count else []

@@ -9,7 +9,7 @@ from trusssolve.analyses.checks.answers import described
 from trusssolve.deck.tables.spreadsheet import Row, Spreadsheet
 from trusssolve.deck.yaml.answer_values import with_sense, with_way
 from trusssolve.deck.yaml.tree import Entry, Map, Scalar
-from trusssolve.grading.answer_key import AnswerKey
+from trusssolve.grading.answer_key import AnswerKey, required_answers
 from trusssolve.grading.intake.class_lists import naming_columns, people_in
 from trusssolve.grading.intake.directory import Directory
 from trusssolve.grading.intake.people import Person, Student
@@ -107,12 +107,12 @@ def _check_required(
     """The whole class would lose an answer that the form does not ask for."""
     asked = {(own.problem, own.case, own.answer[:3]) for own in questions}
     lacking = [
-        described(answer) + f" in case {case.name}" * (len(key.model.cases) > 1)
+        described(answer) + f" in case {case}" * (len(key.model.cases) > 1)
         for key in keys
         if any(own.problem == key.name for own in questions)
-        for case in key.model.cases
-        for answer in (*case.answers, *key.model.grading.required)
-        if (key.name, case.name, answer[:3]) not in asked
+        for case, required in required_answers(key.model).items()
+        for answer in required
+        if (key.name, case, answer[:3]) not in asked
     ]
     if lacking:
         raise sheet.fault(

@@ -12,8 +12,8 @@ from trusssolve.grading.course.student_keys import NOT_ENROLLED
 from trusssolve.grading.findings import Mark, points_text
 from trusssolve.grading.intake.directory import Directory
 from trusssolve.grading.intake.people import BRIGHTSPACE, GROUP, Person
+from trusssolve.grading.sheets.columns import SheetColumns, number_in
 from trusssolve.grading.sheets.comments import comment_on, renewed
-from trusssolve.grading.sheets.form import Form, number_in
 from trusssolve.support.wording import listed, printable, quoted
 
 _EXCUSED = r"(?i)ex|excused?|exempt(ed)?"
@@ -30,18 +30,18 @@ class Filled(NamedTuple):
 
 
 class Filling:
-    def __init__(self, sheet: Spreadsheet, form: Form) -> None:
-        self._sheet, self._form = sheet, form
+    def __init__(self, sheet: Spreadsheet, columns: SheetColumns) -> None:
+        self._sheet, self._columns = sheet, columns
         self._cells = {line: list(row) for line, row in sheet.rows}
-        self._maximum = number_in(form.maximum)
-        written = [form.maximum, *(row[form.grade] for row in self._cells.values())]
+        self._maximum = number_in(columns.maximum)
+        written = [columns.maximum, *(row[columns.grade] for row in self._cells.values())]
         self._has_commas = any(re.fullmatch(r"[\d.\s]+,\d+", text.strip()) for text in written)
         self._told: dict[str, list[str]] = defaultdict(list)  # a warning, and whom it is about
         self._changes: list[str] = []
 
     def of(self, marks: Sequence[Mark], directory: Directory) -> Filled:
-        placed = self._placed([mark for mark in marks if _has_news(mark)], directory)
-        for person in self._form.people:
+        placed = self._placed([mark for mark in marks if mark.has_news], directory)
+        for person in self._columns.people:
             if person in placed:
                 self._fill(person, placed[person])
             elif self._is_waiting(person):
@@ -81,8 +81,8 @@ class Filling:
         return placed
 
     def _fill(self, person: Person, mark: Mark) -> None:
-        form, row = self._form, self._cells[person.line]
-        old = row[form.grade].strip()
+        columns, row = self._columns, self._cells[person.line]
+        old = row[columns.grade].strip()
         if mark.override is None and any(NOT_ENROLLED in own.message for own in mark.findings):
             if not re.fullmatch(_NO_MARK, old):
                 self._tell("the existing mark is kept for {}, whom the roster lacks", person.name)
@@ -93,36 +93,38 @@ class Filling:
                 self._tell(closed, self._with_score(person, mark))
             return
         if (new := self._grade(person, mark)) and not _is_same(old, new):
-            row[form.grade] = new
+            row[columns.grade] = new
             if not re.fullmatch(_NO_MARK, old):
                 self._changes.append(printable(f"{person.name}: {old[:60]} becomes {new}"))
                 self._tell("the upload changes the existing mark of {}", person.name)
-        if form.feedback is not None:
-            row[form.feedback] = self._comment(person, mark, row[form.feedback])
+        if columns.feedback is not None:
+            row[columns.feedback] = self._comment(person, mark, row[columns.feedback])
 
     def _why_closed(self, row: Sequence[str]) -> str:
         """The warning for a row that takes no mark; blank if it does."""
-        form = self._form
-        if re.fullmatch(_EXCUSED, old := row[form.grade].strip()):
+        columns = self._columns
+        if re.fullmatch(_EXCUSED, old := row[columns.grade].strip()):
             return "the excused mark is kept for {}"
-        if old == "N/A" and form.platform == "Canvas":
+        if old == "N/A" and columns.platform == "Canvas":
             return "Canvas takes no mark for {}: it is not set for them, or is still anonymous"
-        if form.changeable is not None and row[form.changeable].strip().casefold() in _NO:
+        if columns.changeable is not None and row[columns.changeable].strip().casefold() in _NO:
             return "the grade is locked for {}"
         return ""
 
     def _grade(self, person: Person, mark: Mark) -> str:
         """Blank to leave the cell alone."""
-        form = self._form
+        columns = self._columns
         if mark.override == "excused":
-            if not form.excused:
-                self._tell(f"an upload cannot excuse; excuse {{}} in {form.platform}", person.name)
-            return form.excused
-        if form.scale or not _has_score(mark):
+            if not columns.excused:
+                self._tell(
+                    f"an upload cannot excuse; excuse {{}} in {columns.platform}", person.name
+                )
+            return columns.excused
+        if columns.scale or not _has_score(mark):
             return ""
-        if mark.score > mark.max_score and form.platform in ("Moodle", "Brightspace"):
-            fate = "drops" if form.platform == "Moodle" else "may cap"
-            text = f"{form.platform} {fate} a mark above the maximum, as that of {{}}"
+        if mark.score > mark.max_score and columns.platform in ("Moodle", "Brightspace"):
+            fate = "drops" if columns.platform == "Moodle" else "may cap"
+            text = f"{columns.platform} {fate} a mark above the maximum, as that of {{}}"
             self._tell(text, self._with_score(person, mark))
         return self._scaled(mark)
 
@@ -133,7 +135,7 @@ class Filling:
         return points_text(points).replace(".", "," if self._has_commas else ".")
 
     def _comment(self, person: Person, mark: Mark, cell: str) -> str:
-        with_score = bool(self._form.scale) and _has_score(mark)
+        with_score = bool(self._columns.scale) and _has_score(mark)
         comment = renewed(cell, comment_on(mark, with_score=with_score))
         if comment.is_edited:
             self._tell("an earlier comment that someone edited is kept for {}", person.name)
@@ -143,9 +145,9 @@ class Filling:
         return comment.text
 
     def _on_the_scale(self) -> list[str]:
-        form = self._form
-        if form.scale:
-            names = listed([quoted(name) for name in form.scale])
+        columns = self._columns
+        if columns.scale:
+            names = listed([quoted(name) for name in columns.scale])
             return [
                 f"the assignment uses a scale ({names}), so no grade was entered; "
                 "choose each from gradebook.csv, or give the assignment points and export again"
@@ -155,9 +157,11 @@ class Filling:
         return []
 
     def _is_waiting(self, person: Person) -> bool:
-        form, row = self._form, self._cells[person.line]
-        status = row[form.grade if form.status is None else form.status]
-        return bool(re.match(_WAITING, status) and re.fullmatch(_NO_MARK, row[form.grade].strip()))
+        columns, row = self._columns, self._cells[person.line]
+        status = row[columns.grade if columns.status is None else columns.status]
+        return bool(
+            re.match(_WAITING, status) and re.fullmatch(_NO_MARK, row[columns.grade].strip())
+        )
 
     def _with_score(self, person: Person, mark: Mark) -> str:
         return f"{person.name} ({self._scaled(mark)} here)" if _has_score(mark) else person.name
@@ -167,7 +171,7 @@ class Filling:
 
     def _text(self) -> str:
         # Blackboard reads a .csv file as quoted cells between commas, whatever it exported.
-        is_blackboard = self._form.platform == "Blackboard"
+        is_blackboard = self._columns.platform == "Blackboard"
         text = io.StringIO()
         csv.writer(
             text,
@@ -181,10 +185,6 @@ def _has_score(mark: Mark) -> bool:
     """Who handed in nothing gets no 0 from us: they may have handed in on paper."""
     is_set = mark.override is not None or bool(mark.adjustment)
     return mark.override != "excused" and (mark.status != "missing" or is_set)
-
-
-def _has_news(mark: Mark) -> bool:
-    return _has_score(mark) or mark.override is not None or bool(mark.comment)
 
 
 def _is_same(old: str, new: str) -> bool:

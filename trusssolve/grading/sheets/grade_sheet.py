@@ -7,8 +7,8 @@ from trusssolve.grading.findings import Mark
 from trusssolve.grading.intake.directory import Directory, Match, taken_for
 from trusssolve.grading.intake.people import Person
 from trusssolve.grading.intake.submission import Submission
+from trusssolve.grading.sheets.columns import SheetColumns
 from trusssolve.grading.sheets.filling import Filled, Filling
-from trusssolve.grading.sheets.form import Form
 from trusssolve.grading.sheets.gradebooks import blackboard, brightspace, canvas
 from trusssolve.grading.sheets.moodle import moodle
 from trusssolve.grading.sheets.status import is_draft, lateness_in
@@ -21,11 +21,11 @@ class GradeSheet:
     def __init__(self, sheet: Spreadsheet, column: str | None) -> None:
         self._sheet = _padded(sheet)
         self._cells = dict(self._sheet.rows)
-        self._form = _form_of(self._sheet, column)
+        self._columns = _columns_of(self._sheet, column)
 
     @property
     def people(self) -> Sequence[Person]:
-        return self._form.people
+        return self._columns.people
 
     def informed(self, submissions: Sequence[Submission]) -> list[Submission]:
         """With what the sheet adds: lateness, drafts and a group's members."""
@@ -35,7 +35,7 @@ class GradeSheet:
     def filled(self, marks: Sequence[Mark], through: Iterable[Person] = ()) -> Filled:
         """`through` are the rows of a roster, which may lead from a name to the sheet's ids."""
         directory = Directory(self.people, [mark.author for mark in marks], through)
-        return Filling(self._sheet, self._form).of(marks, directory)
+        return Filling(self._sheet, self._columns).of(marks, directory)
 
     def _informed(self, submission: Submission, match: Match) -> Submission:
         notes, review = list(submission.notes), list(submission.review)
@@ -44,7 +44,7 @@ class GradeSheet:
         if len(match.rows) > 1:
             members = listed([person.name for person in match.rows], most=12)
             notes.append(f"the group's mark goes to {members}")
-        if match.rows and (column := self._form.status) is not None:
+        if match.rows and (column := self._columns.status) is not None:
             statuses = [self._cells[person.line][column] for person in match.rows]
             told = sorted(map(lateness_in, statuses), key=lambda own: (own.late, own.days or 0))
             if told[0] != told[-1]:
@@ -68,10 +68,10 @@ def _padded(sheet: Spreadsheet) -> Spreadsheet:
     return sheet._replace(rows=rows)
 
 
-def _form_of(sheet: Spreadsheet, column: str | None) -> Form:
+def _columns_of(sheet: Spreadsheet, column: str | None) -> SheetColumns:
     for platform in (blackboard, brightspace, canvas, moodle):
-        if form := platform(sheet, column):
-            return form
+        if columns := platform(sheet, column):
+            return columns
     raise sheet.fault(
         "this is not a grade sheet of Canvas (Student, ID, ...), Moodle (Identifier, ...), "
         "Blackboard (Username, ... [Total Pts: ...]) or Brightspace (... Points Grade); "

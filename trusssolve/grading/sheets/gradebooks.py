@@ -6,7 +6,7 @@ from collections.abc import Container
 from trusssolve.deck.tables.spreadsheet import Spreadsheet
 from trusssolve.grading.intake.class_lists import naming_columns, people_in
 from trusssolve.grading.intake.people import LOGIN, NUMBER, Person
-from trusssolve.grading.sheets.form import Form, chosen_column, header_of, titled
+from trusssolve.grading.sheets.columns import SheetColumns, chosen_column, header_of, titled
 from trusssolve.support.wording import quoted
 
 _CANVAS_ITEM = re.compile(r"(?P<name>.*) \(\d+\)")
@@ -23,7 +23,7 @@ _BRIGHTSPACE_ITEM = re.compile(
 )
 
 
-def canvas(sheet: Spreadsheet, asked: str | None) -> Form | None:
+def canvas(sheet: Spreadsheet, asked: str | None) -> SheetColumns | None:
     header = header_of(sheet)
     identifier = titled(header, "id")
     if identifier is None or not re.match(r"(?i)student|lastname", header[0]):
@@ -46,10 +46,10 @@ def canvas(sheet: Spreadsheet, asked: str | None) -> Form | None:
     # A column without an assignment's number is the instructor's notes, or a new assignment.
     grade = chosen_column(sheet, open_columns | items if asked or not items else items, asked)
     people = _people(sheet, range(first, len(header)), "canvas")
-    return Form("Canvas", people, grade, possible[grade], excused="EX")
+    return SheetColumns("Canvas", people, grade, possible[grade], excused="EX")
 
 
-def blackboard(sheet: Spreadsheet, asked: str | None) -> Form | None:
+def blackboard(sheet: Spreadsheet, asked: str | None) -> SheetColumns | None:
     header = header_of(sheet)
     items = dict(_items(header, _BLACKBOARD_ITEM))
     if not items:
@@ -67,12 +67,12 @@ def blackboard(sheet: Spreadsheet, asked: str | None) -> Form | None:
         raise sheet.fault("it has no Username column, by which Blackboard knows the students")
     feedback = titled(header, "feedback to (learner|user)", grade)
     is_its_own = feedback is not None and not any(grade < at < feedback for at in items)
-    return Form(
+    return SheetColumns(
         "Blackboard", people, grade, items[grade]["points"], (), feedback if is_its_own else None
     )
 
 
-def brightspace(sheet: Spreadsheet, asked: str | None) -> Form | None:
+def brightspace(sheet: Spreadsheet, asked: str | None) -> SheetColumns | None:
     header = header_of(sheet)
     items = dict(_items(header, _BRIGHTSPACE_ITEM))
     if not items and titled(header, "end-of-line indicator") is None:
@@ -86,9 +86,9 @@ def brightspace(sheet: Spreadsheet, asked: str | None) -> Form | None:
         raise sheet.fault("it has neither OrgDefinedId nor Username; export it with both")
     about = items[grade]["about"] or ""
     if re.match(r"(?i)pass.?fail", about):
-        return Form("Brightspace", people, grade, "", ("pass", "fail"))
+        return SheetColumns("Brightspace", people, grade, "", ("pass", "fail"))
     points = re.search(r"MaxPoints: ?(\d[\d.,]*)", about)
-    return Form("Brightspace", people, grade, points[1] if points else "")
+    return SheetColumns("Brightspace", people, grade, points[1] if points else "")
 
 
 def _items(header: list[str], pattern: re.Pattern[str]) -> list[tuple[int, re.Match[str]]]:

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from trusssolve.deck.tables.spreadsheet import Spreadsheet
 from trusssolve.grading.intake.class_lists import naming_columns, people_in
 from trusssolve.grading.intake.people import Person
-from trusssolve.grading.sheets.form import Form, header_of, no_column, number_in, titled
+from trusssolve.grading.sheets.columns import SheetColumns, header_of, no_column, number_in, titled
 from trusssolve.grading.sheets.status import days_in
 
 _GRADE = "grade|bewertung|note|calificación|valutazione|nota|cijfer|оценка|成绩"
@@ -24,7 +24,7 @@ _CHANGEABLE = r".*(can be changed|kann geändert|être modifiée|puede ser|pode 
 _WHEN = re.compile(r"-|.{0,60}\d{4}.{0,40}\d[:.h]\d\d.{0,10}")
 
 
-def moodle(sheet: Spreadsheet, asked: str | None) -> Form | None:
+def moodle(sheet: Spreadsheet, asked: str | None) -> SheetColumns | None:
     header = header_of(sheet)
     columns = list(zip(*(row for _, row in sheet.rows[1:]), strict=False))[: len(header)]
     if not columns or not all(re.fullmatch(r"[^\d#@]+\d+", cell.strip()) for cell in columns[0]):
@@ -34,7 +34,7 @@ def moodle(sheet: Spreadsheet, asked: str | None) -> Form | None:
     written = "" if limit is None else next(filter(None, columns[limit]), "")
     is_scale = limit is not None and number_in(written) is None
     status = titled(header[:grade], _STATUS) or _status_column(columns[:grade])
-    return Form(
+    return SheetColumns(
         "Moodle",
         _people(sheet, status, grade),
         grade,

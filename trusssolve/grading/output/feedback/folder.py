@@ -19,7 +19,7 @@ _RECORD = ".feedback.json"  # the checksum of each file that was written, to kno
 
 def write_feedback(folder: Path, title: str, marks: Sequence[Mark], layout: str) -> list[str]:
     """Write feedback/, and feedback.zip if the platform takes one. Returns warnings."""
-    told = [own for own in marks if own.status != "missing" or _is_set_by_hand(own)]
+    told = [own for own in marks if own.has_news]
     pages = [feedback_page(title, mark) for mark in told]
     files = {}
     stems = safe_stems((mark.student, mark.identifier) for mark in told)
@@ -35,10 +35,6 @@ def write_feedback(folder: Path, title: str, marks: Sequence[Mark], layout: str)
         write_file(folder / name, content)
     write_file(folder / _RECORD, json.dumps({name: crc32(data) for name, data in files.items()}))
     return warnings
-
-
-def _is_set_by_hand(mark: Mark) -> bool:
-    return bool(mark.comment or mark.adjustment or mark.override is not None)
 
 
 def _clear_stale(folder: Path, current: Mapping[str, bytes]) -> list[str]:

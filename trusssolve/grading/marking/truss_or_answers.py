@@ -4,13 +4,14 @@ import re
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
+from trusssolve.grading.answer_key import required_answers
 from trusssolve.grading.comparison.answers import judge_numbers
 from trusssolve.grading.comparison.results import Judged
 from trusssolve.grading.findings import Finding, Mark, abridged, merged
 from trusssolve.grading.marking.scoring import mark_model
 from trusssolve.grading.reading import Read
-from trusssolve.grading.reading.charges import doubts
-from trusssolve.model import Answer, Model
+from trusssolve.grading.reading.charges import unread_doubts
+from trusssolve.model import Answer
 from trusssolve.solution import Solution
 
 if TYPE_CHECKING:
@@ -30,7 +31,8 @@ def mark_read(key: Solution, read: Read, blank: Mark, form: "Numbers | None" = N
     said = [text for text in read.model.warnings if re.search(_OF_ANSWERS, text)]
     said += ["the form's answers were marked, and not the deck's"] if form and has_own else []
     blank = blank._replace(
-        notes=[*blank.notes, *read.notes, *said], review=[*blank.review, *doubts(read.findings)]
+        notes=[*blank.notes, *read.notes, *said],
+        review=[*blank.review, *unread_doubts(read.findings)],
     )
     from_form = _without_places(judged_alone(key, form)) if form else None
     return mark_model(key, read.model, blank, read.findings, from_form)
@@ -57,7 +59,7 @@ def mark_answers(key: Solution, numbers: "Numbers", blank: Mark) -> Mark:
     if numbers.asked is None:
         review.append("only answers were handed in, with no truss; they carry all the points")
     notes = [*blank.notes, *judged.notes]
-    if not numbers.asked and not any(_required(key.model).values()):
+    if not numbers.asked and not any(required_answers(key.model).values()):
         notes.append("the key requires no answers, so the force in every element is asked for")
     return blank._replace(
         status="graded",
@@ -72,7 +74,7 @@ def judged_alone(key: Solution, numbers: "Numbers") -> Judged:
     """What is asked for is what the key requires; else a form's questions; else every force."""
     from trusssolve.grading.reading.answers_only import offered
 
-    model, required = key.model, _required(key.model)
+    model, required = key.model, required_answers(key.model)
     if not any(required.values()):
         forces = tuple(Answer("force", label, None, 0.0, 0) for label in model.elements)
         required = {
@@ -81,11 +83,6 @@ def judged_alone(key: Solution, numbers: "Numbers") -> Judged:
     by_case, unread, notes = offered(numbers, model)
     judged = judge_numbers(key, required, by_case, unread)
     return judged._replace(notes=[*notes, *judged.notes])
-
-
-def _required(key: Model) -> dict[str, tuple[Answer, ...]]:
-    cases = (case for case in key.cases if not case.is_hidden)
-    return {case.name: (*case.answers, *key.grading.required) for case in cases}
 
 
 def _placed(finding: Finding) -> Finding:

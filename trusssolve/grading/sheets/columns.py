@@ -10,7 +10,7 @@ from trusssolve.grading.intake.people import Person
 from trusssolve.support.wording import listed, quoted
 
 
-class Form(NamedTuple):
+class SheetColumns(NamedTuple):
     """Who and what is where in a sheet. Columns count from 0."""
 
     platform: str
