@@ -63,7 +63,7 @@ _HOMES = {
     "CheckResult": "api.check",
     "DeckError": "errors",
     "Explanation": "api.explain",
-    "Gradebook": "grading.gradebook",
+    "Gradebook": "grading.output.gradebook",
     "Model": "model",
     "Modes": "api.modes",
     "Report": "api.report",
