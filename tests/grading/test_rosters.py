@@ -120,7 +120,7 @@ def test_another_list_can_show_that_an_id_has_two_readings():
         [row.person for row in roster(text).students]
         for text in ("id,P\n12,1\n11,2", CANVAS_EXPORT)
     )
-    match = Directory(ours, through=theirs).find(Student("leeann", "11", CANVAS))
+    match = Directory(ours, through=[theirs]).find(Student("leeann", "11", CANVAS))
     assert match.rows == () and "line 3 or line 2" in match.doubt
 
 

@@ -139,3 +139,14 @@ def test_a_folder_of_keys_gives_one_summed_mark():
 def test_a_key_that_varies_warns_of_a_forgotten_roster():
     key = DECKS / "homework.yaml"
     assert "the key varies P, W, bay and rise" in ts.grade(key, key).warnings[0]
+
+
+def test_a_username_is_found_when_both_the_roster_and_the_sheet_have_it():
+    Path("roster.csv").write_text(SHEET)
+    assert uploaded("student,score\nbroy,50%\n", roster="roster.csv")["Roy, Bo"] == "5"
+
+
+def test_a_name_that_lost_its_accented_letters_is_not_another_s():
+    Path("roster.csv").write_text('student,Canvas id\n"García, José",11\n', encoding="utf-8")
+    book = graded(files={"garcajos_11_901_hw.yaml": BRACKET}, roster="roster.csv", layout="canvas")
+    assert book.table()["review"] == [""]

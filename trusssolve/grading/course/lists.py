@@ -48,7 +48,7 @@ class Course:
         self._roster = Roster(roster, roster_parameters(keys)) if roster else None
         self._overrides = Overrides(overrides, self.out_of) if overrides else None
         # Each list's rows lead from one kind of id to another, for the other lists.
-        self._known = [*download.people, *(self._sheet.people if self._sheet else ())]
+        self._known = [download.people, self._sheet.people if self._sheet else ()]
         self._enrolled = [row.person for row in self._roster.students] if self._roster else []
 
     def workload(self, due: datetime | None) -> tuple[list[Task], list[Mark]]:
@@ -57,9 +57,9 @@ class Course:
         if self._form:
             from trusssolve.grading.reading.form import with_form_answers
 
-            people = [*self._known, *self._enrolled]
+            lists = [*self._known, self._enrolled]
             handed_in, warnings = with_form_answers(
-                handed_in, self._form, self._keys, people, alone=self._alone
+                handed_in, self._form, self._keys, lists, alone=self._alone
             )
             self.warnings += warnings
         if self._sheet:
@@ -75,8 +75,8 @@ class Course:
         if self._overrides is None:
             return marks
         self.warnings += self._overrides.warnings
-        people = [*self._known, *self._enrolled]
-        return self._overrides.applied(marks, people, are_all=not self._alone)
+        lists = [*self._known, self._enrolled]
+        return self._overrides.applied(marks, lists, are_all=not self._alone)
 
     def filled_sheet(self, marks: Sequence[Mark]) -> Filled:
         if self._sheet is None:

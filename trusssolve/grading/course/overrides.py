@@ -65,16 +65,16 @@ class Overrides:
             self.warnings.append(f"{sheet.name}: no use is made of {listed(unused)}")
 
     def applied(
-        self, marks: Sequence[Mark], listed_people: Sequence[Person], *, are_all: bool
+        self, marks: Sequence[Mark], lists: Sequence[Sequence[Person]], *, are_all: bool
     ) -> list[Mark]:
         """If the marks `are_all` of the class, a row that is nobody's is an error.
 
-        `listed_people` lead from one kind of id to another, and may not have handed in.
+        `lists` lead from one kind of id to another, and have those who did not hand in.
         """
         marks = list(marks)
         students = [mark.author for mark in marks]
         people = _with_kinds(self._people, students)
-        directory = Directory(people, students, listed_people)
+        directory = Directory(people, students, lists)
         owners: dict[int, Student] = {}
         for at, student in enumerate(students):
             if line := self._line_of(student, directory):
@@ -84,7 +84,7 @@ class Overrides:
                 marks[at] = self._rows[line].applied(marks[at])
         if not are_all:
             return marks
-        for student in map(Person.as_student, listed_people):
+        for student in (person.as_student() for rows in lists for person in rows):
             if (line := self._line_of(student, directory)) and line not in owners:
                 owners[line] = student
                 absent = Mark(student.name, "", "missing", self._out_of)

@@ -15,6 +15,7 @@ from trusssolve.grading.marking.untrusted import Task, blank_mark
 from trusssolve.support.wording import listed, quoted
 
 _MOST_KEY_WARNINGS = 5
+_SPLIT_GROUP = "were set different values"
 NOT_ENROLLED = (
     "this student is not on the roster, so their problem is not known; add a row for them"
 )
@@ -30,9 +31,9 @@ def workload(
     keys: Sequence[AnswerKey],
     submissions: Sequence[Submission],
     roster: Roster | None,
-    others: Sequence[Person] = (),
+    others: Sequence[Sequence[Person]] = (),
 ) -> Workload:
-    """`others` are the rows of other lists, which lead from one kind of id to another."""
+    """`others` are other lists, which lead from one kind of id to another."""
     if roster is None:
         return Workload([((), submission) for submission in submissions], [], [])
     of_keys = [text for key in keys for text in _solve_all(key, roster)]
@@ -62,7 +63,9 @@ def workload(
     return Workload(tasks, absent, list(dict.fromkeys(warnings)))
 
 
-def _matches(roster: Roster, students: Sequence[Student], others: Sequence[Person]) -> list[Match]:
+def _matches(
+    roster: Roster, students: Sequence[Student], others: Sequence[Sequence[Person]]
+) -> list[Match]:
     people = _with_current_ids([row.person for row in roster.students], students)
     directory = Directory(people, students, others, wary=True)
     variants = {row.line: row.parameters for row in roster.students}
@@ -98,7 +101,7 @@ def _checked(
 ) -> Match:
     """A row serves one student, and a group has one problem."""
     if len({variants[row.line] for row in match.rows}) > 1:
-        return Match(doubt=f"the members of {student} were set different values")
+        return Match(doubt=f"the members of {student} {_SPLIT_GROUP}")
     for row in match.rows:
         if len(sharing := users[row.line]) > 1:
             text = f"line {row.line} fits {listed(list(map(str, sharing)))}"
@@ -110,13 +113,21 @@ def _checked(
 def _stop_at_doubts(roster: Roster, students: Sequence[Student], matches: Sequence[Match]) -> None:
     """Where a platform vouches for the student, it is the roster that needs mending."""
     doubts = {
-        match.doubt: f"{match.doubt}; correct the roster, or give it a column headed "
-        f"`{student.kind}`, so that each gets their own values"
+        match.doubt: f"{match.doubt}; {_remedy(student, match.doubt)}"
         for student, match in zip(students, matches, strict=True)
         if match.doubt and student.identifier
     }
     if doubts:
         raise DeckError(*(Problem(text, roster.sheet.name) for text in doubts.values()))
+
+
+def _remedy(student: Student, doubt: str) -> str:
+    if doubt.endswith(_SPLIT_GROUP):
+        return "give them the same, as `assign --by group` does"
+    return (
+        f"correct the roster, or give it a column headed `{student.kind}`, "
+        "so that each gets their own values"
+    )
 
 
 def _solve_all(key: AnswerKey, roster: Roster) -> list[str]:

@@ -34,8 +34,8 @@ class Match(NamedTuple):
 class Directory:
     """Finds students on a list.
 
-    `students`, the whole class, show what a column headed only `id` holds. `through` are the rows
-    of other lists, which lead from one kind of id to another. If `wary`, such a column tells
+    `students`, the whole class, show what a column headed only `id` holds. `through` are other
+    lists, which lead from one kind of id to another. If `wary`, such a column tells
     namesakes apart only where the others' names have proved it to hold the platform's ids.
     """
 
@@ -43,7 +43,7 @@ class Directory:
         self,
         people: Iterable[Person],
         students: Sequence[Student] = (),
-        through: Iterable[Person] = (),
+        through: Iterable[Sequence[Person]] = (),
         *,
         wary: bool = False,
     ) -> None:
@@ -64,21 +64,28 @@ class Directory:
         )
         is_proved = sum(agreement) >= max(_ENOUGH_TO_PROVE, 0.9 * len(agreement))
         self._tells_namesakes = is_proved or not wary
-        others = list(through)
-        self._other = Directory(others, students) if others else None
+        self._others = [Directory(rows, students) for rows in through if rows]
 
     def find(self, student: Student) -> Match:
         own = self._directly(student)
-        is_assumed = own.note == taken_for(student.kind)
-        if (own.rows and not is_assumed) or self._other is None:
+        if own.rows and own.note != taken_for(student.kind):
             return own
-        known = self._other.find(student).rows
+        led = {self._through(other, student, own) for other in self._others} - {own}
+        if len(led) > 1:
+            rows = sorted({row for match in led for row in match.rows})
+            doubts = sorted(match.doubt for match in led if match.doubt)
+            return Match(doubt=[*doubts, f"{student} could be on {_lines(rows, 'or')}"][0])
+        return led.pop() if led else own
+
+    def _through(self, other: "Directory", student: Student, own: Match) -> Match:
+        """Where another list leads, or `own` if nowhere."""
+        known = other.find(student).rows
         rows = [row for person in known for row in self._rows_of(person, by_name=not own.doubt)]
         is_settled = len(set(rows)) == len(rows) == len(known) > 0
         contradicts = any(_differs(row, student.kind, student.identifier) for row in rows)
-        if is_assumed and rows and set(rows) != set(own.rows):
+        if own.rows and rows and set(rows) != set(own.rows):
             return Match(doubt=f"{student} could be on {_lines([*own.rows, *rows], 'or')}")
-        return Match(tuple(rows)) if is_settled and not contradicts else own
+        return Match(tuple(sorted(rows))) if is_settled and not contradicts else own
 
     def _directly(self, student: Student) -> Match:
         by_name = self._named(student.name)

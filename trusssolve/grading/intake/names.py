@@ -46,11 +46,14 @@ def parts_of(name: str) -> set[str]:
 
 
 def are_alike(one: str, other: str) -> bool:
-    """They share a word, as a name does with and without a nickname or a middle name."""
+    """They share a word, as a name does with and without a nickname or a middle name.
+
+    A file's name may have lost its accented letters altogether.
+    """
     return any(
         len(word) > 2 - (not word.isascii()) and word in "".join(words_of(second))
         for first, second in ((one, other), (other, one))
-        for word in words_of(first)
+        for word in (*words_of(first), *words_of(first.encode("ascii", "ignore").decode()))
     )
 
 

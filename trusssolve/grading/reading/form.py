@@ -29,7 +29,7 @@ def with_form_answers(
     submissions: Sequence[Submission],
     sheet: Spreadsheet,
     keys: Sequence[AnswerKey],
-    through: Iterable[Person] = (),
+    through: Iterable[Sequence[Person]] = (),
     *,
     alone: bool = False,
 ) -> tuple[list[Submission], list[str]]:

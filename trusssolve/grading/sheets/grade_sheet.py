@@ -1,6 +1,6 @@
 """A grade sheet as a platform exports it, and what it tells of the submissions."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from trusssolve.deck.tables.spreadsheet import Spreadsheet
 from trusssolve.grading.findings import Mark
@@ -32,9 +32,9 @@ class GradeSheet:
         directory = Directory(self.people, [submission.student for submission in submissions])
         return [self._informed(own, directory.find(own.student)) for own in submissions]
 
-    def filled(self, marks: Sequence[Mark], through: Iterable[Person] = ()) -> Filled:
+    def filled(self, marks: Sequence[Mark], through: Sequence[Person] = ()) -> Filled:
         """`through` are the rows of a roster, which may lead from a name to the sheet's ids."""
-        directory = Directory(self.people, [mark.author for mark in marks], through)
+        directory = Directory(self.people, [mark.author for mark in marks], [through])
         return Filling(self._sheet, self._columns).of(marks, directory)
 
     def _informed(self, submission: Submission, match: Match) -> Submission:
