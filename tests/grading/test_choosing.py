@@ -219,3 +219,22 @@ def test_a_file_of_answers_beside_a_deck_is_part_of_it():
     first, second, third = marked(HOMEWORK, files)
     assert (first.file, [own.item for own in first.findings]) == ("q1.yaml", ["answers"])
     assert (second.status, third.score) == ("missing", 100)
+
+
+@pytest.mark.parametrize("between", ["---\n", "\n"])
+def test_two_decks_in_one_file_are_marked_apart(between):
+    text = BRACKET + between + edited(ROOF, "[0, -2]", "[0, 2]")
+    first, second = marked({"bracket": BRACKET, "roof": ROOF}, {"hw.yaml": text})
+    assert (first.score, first.review) == (100, ["hw.yaml was read as 2 decks"])
+    assert second.findings[0].message.startswith(f"line {len(text.splitlines())}: the load at")
+
+
+def test_answers_in_a_text_file_are_marked_however_they_are_rounded_off():
+    key = ROOF + "grading: {require: {reactions: {3: [ry]}}}\n"
+    assert one(key, {"hw.txt": "answers:\n  ry at 3: about 1 kip.\n"}).score == 100
+
+
+def test_what_cannot_be_read_is_left_for_review():
+    assert "only scan.pdf" in one(ROOF, {"scan.pdf": "%PDF"}).review[0]
+    mark = one(ROOF, {"hw.yaml": ROOF + "answers: {forces: {1: see my notes}}\n"})
+    assert mark.review == ["an answer cannot be read, and earns nothing"]

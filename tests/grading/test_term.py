@@ -150,3 +150,8 @@ def test_a_name_that_lost_its_accented_letters_is_not_another_s():
     Path("roster.csv").write_text('student,Canvas id\n"García, José",11\n', encoding="utf-8")
     book = graded(files={"garcajos_11_901_hw.yaml": BRACKET}, roster="roster.csv", layout="canvas")
     assert book.table()["review"] == [""]
+
+
+def test_the_summary_tells_namesakes_apart():
+    files = {"leeann_11_901_hw.yaml": BRACKET, "leeann_12_902_hw.pdf": "%PDF"}
+    assert "leeann (12): nothing could be marked" in str(graded(files=files, layout="canvas"))

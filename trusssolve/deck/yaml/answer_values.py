@@ -19,6 +19,7 @@ _WAYS = {
     for ending in ("", "ward", "wards")
 }
 _NOTHING = r"(?:0(?:\.0*)?(?: \w+)?[ ,(]+)?(?:zero(?:[ -]force)?(?: member| bar)?|zfm|no force)\)?"
+_ABOUT = r"(?i)^[≈~= ]*(?:(?:about|approx\.?|approximately) +(?=[-+−.\d]))?|(?<=[a-z)])\.$"
 _LONGEST = 200  # characters
 
 
@@ -49,7 +50,7 @@ def with_way(text: str, dimension: int) -> Worded:
 
 
 def _split(text: str, words: str) -> tuple[str, str]:
-    text = text.lstrip("≈~= ") if text[1:] else text
+    text = re.sub(_ABOUT, "", text) if text[1:] else text
     word = rf"[(\[]?(?:in |to the )?(?P<word>{words})\.?[)\]]?"
     # A word stands apart from a unit or an operator, so that `2*T` stays a product.
     after = rf"(?P<size>.*?[\w)².])(?:,? +|(?<=[\d.])|(?=[(\[→←↑↓])){word}"

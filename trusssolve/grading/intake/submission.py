@@ -1,8 +1,9 @@
 """From one student's files to the decks among them, and the files that each may include."""
 
+import posixpath
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any, NamedTuple
 
@@ -16,6 +17,7 @@ from trusssolve.grading.intake.file_kinds import (
     looks_like_deck,
 )
 from trusssolve.grading.intake.folders_and_zips import FILE_BYTES, ZIP_BYTES, Entry, zip_entries
+from trusssolve.grading.intake.parts import decks_in
 from trusssolve.grading.intake.people import Student
 from trusssolve.model import Model
 from trusssolve.support.file_names import natural_order
@@ -79,13 +81,18 @@ def submission_of(student: Student, handed_in: Sequence[Handed]) -> Submission:
             student, handed_in[0].entry.shown, late=is_late, fault=fault, review=review
         )
     latest = decks[0]
-    if len(decks) > STUDENT_DECKS:
-        review.append(f"only the latest {STUDENT_DECKS} of {len(decks)} decks were looked at")
+    parted: list[HandedDeck] = []
+    for handed in decks[:STUDENT_DECKS]:
+        parted += (parts := _parts(_handed_deck(handed, texts, faults)))
+        if len(parts) > 1:
+            review.append(f"{handed.path} was read as {len(parts)} decks")
+    if (count := len(parted) + len(decks[STUDENT_DECKS:])) > STUDENT_DECKS:
+        review.append(f"only the latest {STUDENT_DECKS} of {count} decks were looked at")
     return Submission(
         student,
         latest.entry.shown,
         latest.path,
-        [_handed_deck(handed, texts, faults) for handed in decks[:STUDENT_DECKS]],
+        parted[:STUDENT_DECKS],
         latest.late,
         review=review,
         sent=latest.sent,
@@ -101,6 +108,17 @@ def _handed_deck(
     files = {path: texts[own] for own in preferred for path in (_as_first_sent(own), own.path)}
     data = files[deck.path] = texts.get(deck, b"")
     return HandedDeck(deck.path, deck.entry.shown, data, files, faults.get(deck, ""), deck.sent)
+
+
+def _parts(deck: HandedDeck) -> list[HandedDeck]:
+    """The decks in one file, the last first."""
+    if len(parts := decks_in(deck.data, STUDENT_DECKS)) == 1:
+        return [deck]
+    folder, name = posixpath.split(deck.path)
+    return [
+        replace(deck, path=posixpath.join(folder, f"part {number} of {name}"), data=data)
+        for number, data in enumerate(parts, 1)
+    ][::-1]
 
 
 class _Contents:
@@ -158,7 +176,7 @@ class _Contents:
 
 
 def _decks(texts: Mapping[Handed, bytes], faults: Mapping[Handed, str]) -> list[Handed]:
-    """What looks like a deck, and any new attempt at one; else whatever is named like a deck."""
+    """What looks like a deck, and any new attempt at one; else what is named or begun like one."""
     included = {
         name
         for handed, text in texts.items()
@@ -175,9 +193,11 @@ def _decks(texts: Mapping[Handed, bytes], faults: Mapping[Handed, str]) -> list[
         if looks_like_deck(texts.get(handed, b""))
         or (handed.entry.suffix in DECKS and (handed in faults or has_part_of_deck(texts[handed])))
     }
-    return [handed for handed in main if _as_first_sent(handed) in likely] or [
-        handed for handed in [*texts, *faults] if handed.entry.suffix in DECKS
-    ]
+    return (
+        [handed for handed in main if _as_first_sent(handed) in likely]
+        or [handed for handed in [*texts, *faults] if handed.entry.suffix in DECKS]
+        or [own for own in texts if own.entry.suffix == ".txt" and has_part_of_deck(texts[own])]
+    )
 
 
 def _recency(handed: Handed) -> tuple[Any, ...]:

@@ -39,9 +39,18 @@ def blank_mark(key: Solution, submission: Submission, status: str = "invalid") -
 def mark_submission(keys: Sequence[AnswerKey], task: Task) -> list[Mark]:
     """One mark for each key. That of a problem which no file fits has the status "missing"."""
     marks = _of_decks(keys, task)
-    if not task[1].answers:
-        return marks
-    return [_with_form(key, task, mark) for key, mark in zip(keys, marks, strict=True)]
+    if task[1].answers:
+        marks = [_with_form(key, task, mark) for key, mark in zip(keys, marks, strict=True)]
+    return list(map(_with_unread_for_review, marks))
+
+
+def _with_unread_for_review(mark: Mark) -> Mark:
+    """A person may well be able to read what earned nothing here."""
+    if mark.status == "invalid" and mark.findings and not mark.review:
+        return mark._replace(review=[f"nothing could be marked: {mark.findings[0].hint}"])
+    if any(finding.slip == "an answer cannot be read" for finding in mark.findings):
+        return mark._replace(review=[*mark.review, "an answer cannot be read, and earns nothing"])
+    return mark
 
 
 def _with_form(key: AnswerKey, task: Task, mark: Mark) -> Mark:

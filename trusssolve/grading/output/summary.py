@@ -19,6 +19,7 @@ def summary(
     ignored: Sequence[str],
     changes: Sequence[str],
 ) -> Iterator[Block]:
+    marks = _told_apart(marks)
     handed = [mark for mark in marks if mark.status != "missing"]
     yield Heading(title, 1)
     if shared := _shared_settings(handed):
@@ -36,6 +37,15 @@ def summary(
     yield from _section("Marks that change in the sheet", changes)
     if notes := list(_closing_notes(marks, ignored)):
         yield Lines(notes)
+
+
+def _told_apart(marks: Sequence[Mark]) -> list[Mark]:
+    """Namesakes are shown with their ids."""
+    count = Counter(mark.student for mark in marks)
+    return [
+        mark._replace(student=str(mark.author)) if count[mark.student] > 1 else mark
+        for mark in marks
+    ]
 
 
 def _statistics(handed: Sequence[Mark]) -> Iterator[str]:
