@@ -10,7 +10,18 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from helpers import BALCONY, BALCONY_INP, DECKS, ROOT, as_json, column, edited, invoke, process
+from helpers import (
+    BALCONY,
+    BALCONY_INP,
+    DECKS,
+    ROOT,
+    as_json,
+    column,
+    edited,
+    invoke,
+    process,
+    soak,
+)
 
 KEY = DECKS / "balcony.yaml"
 WRONG = edited(BALCONY, "5: [0, -P]", "5: [0, -650]")
@@ -42,7 +53,7 @@ def verdicts(*words):
     }
 
 
-@pytest.mark.parametrize("kind", ["folder", "zip"])
+@pytest.mark.parametrize("kind", [soak("folder"), "zip"])
 def test_canvas(kind, here):
     download = lay_out(
         {
@@ -279,11 +290,11 @@ def test_the_gradescope_recipe(here):
     assert set(column([results, *results["tests"]], "output_format")) == {"text"}
 
 
-def test_any_number_of_jobs_gives_the_same_marks():
-    one, three = (
-        process("grade", KEY, DECKS / "class", "-f", "json", "--jobs", jobs) for jobs in (1, 3)
-    )
-    assert one.returncode == 0 and one.stdout == three.stdout
+@pytest.mark.parametrize("jobs", [2, soak(3)])
+def test_any_number_of_jobs_gives_the_same_marks(jobs):
+    words = ("grade", KEY, DECKS / "class", "-f", "json", "--jobs")
+    one, several = invoke(*words, 1), process(*words, jobs, text=True)
+    assert one.exit_code == several.returncode == 0 and one.stdout == several.stdout
 
 
 @pytest.mark.parametrize(

@@ -73,7 +73,7 @@ OTHER_AXES = [
 ]
 
 
-@pytest.mark.parametrize("seed", seeds(3, len(OTHER_AXES)))
+@pytest.mark.parametrize("seed", seeds(2, len(OTHER_AXES)))
 def test_other_axes_are_one_finding_and_hide_no_other_slip(seed):
     key, turn = OTHER_AXES[seed * 25 % len(OTHER_AXES)]
     marked = mark(key, in_axes(key, turn))

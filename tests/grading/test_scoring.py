@@ -23,6 +23,7 @@ KEYS = {
     for name in ("balcony", "two-bar", "bracket", "three-bar", "tower")
 }
 KEYS["pratt"] = read("units: SI\n" + structures.pratt(6, 1000).as_yaml())
+QUICK_KEYS = [name if name in ("balcony", "tower") else soak(name) for name in KEYS]
 
 
 def mark(key, student):
@@ -84,7 +85,7 @@ def disguised(model, seed, *, in_space=False):
 
 
 @pytest.mark.parametrize("seed", [0, *map(soak, (1, 2, 3)), 4, *map(soak, (5, 6, 7))])
-@pytest.mark.parametrize("name", KEYS)
+@pytest.mark.parametrize("name", QUICK_KEYS)
 def test_disguises_score_full_marks(name, seed):
     deck = disguised(KEYS[name], seed, in_space=seed > 3)
     as_inp = to_inp(Model.from_dict(deck)).text
@@ -159,7 +160,7 @@ def slips(deck, random):
 
 
 @pytest.mark.parametrize("seed", seeds(1, 10))
-@pytest.mark.parametrize("name", KEYS)
+@pytest.mark.parametrize("name", QUICK_KEYS)
 def test_one_slip_gives_one_finding(name, seed):
     for deck, item, words in slips(disguised(KEYS[name], seed), np.random.default_rng(seed)):
         marked = mark(KEYS[name], deck)

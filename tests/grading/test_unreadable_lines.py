@@ -143,7 +143,7 @@ def is_refused(name, lines):
         return True
 
 
-@pytest.mark.parametrize("seed", seeds(9, 600))
+@pytest.mark.parametrize("seed", seeds(len(DECKS), 600))
 def test_a_damaged_line_scores_no_lower_than_a_wrong_one(seed):
     dice, name = random.Random(seed), list(DECKS)[seed % len(DECKS)]
     lines = right(name)
