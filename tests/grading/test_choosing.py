@@ -238,3 +238,14 @@ def test_what_cannot_be_read_is_left_for_review():
     assert "only scan.pdf" in one(ROOF, {"scan.pdf": "%PDF"}).review[0]
     mark = one(ROOF, {"hw.yaml": ROOF + "answers: {forces: {1: see my notes}}\n"})
     assert mark.review == ["an answer cannot be read, and earns nothing"]
+
+
+def test_answers_may_be_written_as_equations():
+    key = ROOF + "grading: {require: {forces: [1, 5]}}\n"
+    assert one(key, {"hw.yaml": ROOF + "Answers:\n  F1 = 2.5 kip (T)\n\n  F5=0\n"}).score == 100
+
+
+def test_one_file_of_answers_for_two_problems_is_left_for_review():
+    keys = {"bracket": BRACKET, "roof": ROOF + "grading: {require: {forces: [1, 2]}}\n"}
+    bracket, _ = marked(keys, {"hw.yaml": "answers: {forces: {1: 2.5, 2: 2.5, AB: 7}}\n"})
+    assert bracket.review == ["this problem earns 0, but hw.yaml may have answers to it too"]

@@ -1,6 +1,6 @@
 """Take one untrusted hand-in to its marks, within limits of size and time."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 
 from trusssolve.grading.answer_key import AnswerKey, Variant
@@ -79,7 +79,7 @@ def _of_decks(keys: Sequence[AnswerKey], task: Task) -> list[Mark]:
         marks = [
             _finished(choice[problem], key, trials)
             if problem in choice
-            else _missing(blank(own), strays)
+            else _missing(blank(own), strays, choice.values())
             for key, (problem, own) in zip(keys, solutions.items(), strict=True)
         ]
     except Exception as error:  # whatever one hand-in does, the rest of the class must be marked
@@ -102,7 +102,12 @@ def _finished(trial: Trial, key: AnswerKey, trials: Trials) -> Mark:
     return with_sketch(mark, trial.model) if key.wants_sketches else mark
 
 
-def _missing(blank: Mark, strays: Sequence[HandedDeck]) -> Mark:
+def _missing(blank: Mark, strays: Sequence[HandedDeck], others: Iterable[Trial]) -> Mark:
     names = listed([deck.path for deck in strays])
     doubts = [f"no deck fits this problem, and {names} went unmarked"] if strays else []
+    doubts += [
+        f"this problem earns 0, but {own.deck.path} may have answers to it too"
+        for own in others
+        if own.answers and own.mark.findings
+    ]
     return blank._replace(status="missing", review=[*blank.review, *doubts])

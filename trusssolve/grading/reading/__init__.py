@@ -5,6 +5,7 @@ that will do, else with `stand_ins`. `charges` makes each edit one finding. Answ
 without a truss are read by `answers_only`, from a deck, and by `form`, from a spreadsheet.
 """
 
+import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
@@ -30,6 +31,7 @@ class Read(NamedTuple):
 
 def read_leniently(data: bytes, name: str, options: ReadOptions) -> Read:
     """Raises DeckError, with the strict reader's problems, only when nothing can be marked."""
+    data = _with_colons_in_answers(data)
     try:
         return Read(read_bytes(data, name, options))
     except DeckError as error:
@@ -45,6 +47,15 @@ def read_leniently(data: bytes, name: str, options: ReadOptions) -> Read:
         if found := mended(Draft(data, name, options)):
             return Read(found[0], *charges_for(*found))
     raise refusal
+
+
+def _with_colons_in_answers(data: bytes) -> bytes:
+    """`F_AB = 22.5 kN`, as on paper, is to YAML one long word with the lines below it."""
+    return re.sub(
+        rb"(?im)^answers:[ \r]*(?:\n(?: [^\n]*|\r?$))+",
+        lambda block: re.sub(rb"(?m)^( +\w[\w -]{0,40})=(?=[^:=\n]+$)", rb"\1: ", block[0]),
+        data,
+    )
 
 
 def with_answers_beside(read: Read, files: Mapping[str, bytes]) -> Read:
