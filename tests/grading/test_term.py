@@ -155,3 +155,9 @@ def test_a_name_that_lost_its_accented_letters_is_not_another_s():
 def test_the_summary_tells_namesakes_apart():
     files = {"leeann_11_901_hw.yaml": BRACKET, "leeann_12_902_hw.pdf": "%PDF"}
     assert "leeann (12): nothing could be marked" in str(graded(files=files, layout="canvas"))
+
+
+def test_names_with_commas_can_be_told_apart_in_a_list():
+    Path("roster.csv").write_text(SHEET)
+    book = graded(files=dict(list(CANVAS.items())[:2]), roster="roster.csv")
+    assert "Did not hand in: 'Roy, Bo' and 'Wu, Cy'" in str(book)

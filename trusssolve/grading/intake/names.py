@@ -2,6 +2,9 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
+
+from trusssolve.support.wording import listed
 
 _UNACCENTED = str.maketrans("øłđðı", "olddi") | {ord("æ"): "ae", ord("œ"): "oe"}
 _MOST_WORDS = 12
@@ -55,6 +58,11 @@ def are_alike(one: str, other: str) -> bool:
         for first, second in ((one, other), (other, one))
         for word in (*words_of(first), *words_of(first.encode("ascii", "ignore").decode()))
     )
+
+
+def roll_call(names: Sequence[str], most: int) -> str:
+    """Among several, a name like Lee, Ann is quoted, so as not to read as two."""
+    return listed([f"'{own}'" if "," in own and names[1:] else own for own in names], most=most)
 
 
 def names_work(name: str, but: str = "") -> bool:

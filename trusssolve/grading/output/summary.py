@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from trusssolve.grading.findings import Mark, points_text, set_by_hand
+from trusssolve.grading.intake.names import roll_call
 from trusssolve.support.wording import counted, listed
 from trusssolve.typeset.document import Block, Heading, Lines
 from trusssolve.typeset.parameters import assignments
@@ -105,7 +106,7 @@ def _to_review(marks: Sequence[Mark]) -> list[str]:
     for mark in marks:
         for reason in mark.review if mark.override is None else ():
             concerned.setdefault(reason, []).append(mark.student)
-    return [f"{listed(names, most=len(names))}: {reason}" for reason, names in concerned.items()]
+    return [f"{roll_call(names, len(names))}: {reason}" for reason, names in concerned.items()]
 
 
 def _overrides(marks: Sequence[Mark]) -> Iterator[str]:
@@ -124,7 +125,7 @@ def _closing_notes(marks: Sequence[Mark], ignored: Sequence[str]) -> Iterator[st
                 f"{mark.student}: {note}" for note in mark.notes if note.startswith("the latest")
             )
     if missing:
-        yield f"Did not hand in: {listed(missing, most=len(missing))}"
+        yield f"Did not hand in: {roll_call(missing, len(missing))}"
     if ignored:
         yield f"Not decks, and ignored: {listed(ignored, most=20)}"
 

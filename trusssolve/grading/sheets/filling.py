@@ -11,6 +11,7 @@ from trusssolve.deck.tables.spreadsheet import Spreadsheet
 from trusssolve.grading.course.student_keys import NOT_ENROLLED
 from trusssolve.grading.findings import Mark, points_text
 from trusssolve.grading.intake.directory import Directory
+from trusssolve.grading.intake.names import roll_call
 from trusssolve.grading.intake.people import BRIGHTSPACE, GROUP, Person
 from trusssolve.grading.sheets.columns import SheetColumns, number_in
 from trusssolve.grading.sheets.comments import comment_on, renewed
@@ -47,8 +48,7 @@ class Filling:
             elif self._is_waiting(person):
                 self._tell("no mark was entered for {}, though it says they handed in", person.name)
         warnings = self._on_the_scale() + [
-            text.replace("{}", listed(names, most=_MOST_NAMES))
-            for text, names in self._told.items()
+            text.replace("{}", roll_call(names, _MOST_NAMES)) for text, names in self._told.items()
         ]
         named = [printable(f"{self._sheet.name}: {text}") for text in warnings]
         return Filled(self._text(), named, self._changes)
