@@ -83,7 +83,7 @@ def test_other_axes_are_one_finding_and_hide_no_other_slip(seed):
     doubled = changed(key, "loads", **{loaded: np.multiply(key["loads"][loaded], 2)})
     assert slips(mark(key, in_axes(doubled, turn))) == ["other axes", "a load has the wrong size"]
     large = key | {"nodes": {node: np.multiply(own, 12) for node, own in key["nodes"].items()}}
-    assert slips(mark(key, in_axes(large, turn))) == ["coordinates: scale", "other axes"]
+    assert slips(mark(key, in_axes(large, turn))) == ["the truss is out of scale", "other axes"]
 
 
 def test_answers_are_marked_in_the_students_axes():

@@ -161,3 +161,15 @@ def test_names_with_commas_can_be_told_apart_in_a_list():
     Path("roster.csv").write_text(SHEET)
     book = graded(files=dict(list(CANVAS.items())[:2]), roster="roster.csv")
     assert "Did not hand in: 'Roy, Bo' and 'Wu, Cy'" in str(book)
+
+
+def test_a_late_form_makes_a_hand_in_late():
+    Path("form.csv").write_text("Timestamp,Username,Force in 1\n2026-10-06 09:00,a,5\n")
+    files = {"HW_a_attempt_2026-10-05-09-00-00_hw.yaml": BRACKET}
+    assert graded(files=files, answers="form.csv", due="2026-10-05").marks[0].late
+
+
+def test_a_name_that_comes_twice_in_a_form_may_be_two_students():
+    Path("form.csv").write_text("Name,Force in 1\nWei Li,5\nWei Li,3\n")
+    (mark,) = ts.grade(DECKS / "bracket.yaml", answers="form.csv").marks
+    assert any("namesakes" in reason for reason in mark.review)

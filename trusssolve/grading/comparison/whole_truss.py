@@ -24,14 +24,16 @@ def whole_findings(both: Comparison) -> Iterator[Finding]:
     frame, line = both.match.frame, both.student.source.line("node", 0)
     half = len(both.key.nodes) / 2
     if frame.stretch is not None:
-        yield Finding("geometry", "coordinates: scale", *_scale(both, frame.stretch), line, half)
+        yield Finding(
+            "geometry", "the truss is out of scale", *_scale(both, frame.stretch), line, half
+        )
     if frame.has_own_axes:
         text = f"{_axes(frame)}; the rest is marked in your own axes"
         yield Finding("geometry", "other axes", text, text, line, 0)
     elif frame.twist is not None:
-        kind = "mirror" if (frame.twist < 0).any() else "swap"
+        kind = "mirrored" if (frame.twist < 0).any() else "exchanged"
         text = f"the truss is a mirror image: {_axes(frame)}"
-        yield Finding("geometry", f"coordinates: {kind}", text, text, line, half)
+        yield Finding("geometry", f"the coordinates are {kind}", text, text, line, half)
     if meant := both.conversion.meant:
         named = " and ".join(both.student.units[:2])
         text = f"the deck's units are {named}, but its numbers are in {meant}, and are marked so"

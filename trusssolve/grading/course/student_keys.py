@@ -1,5 +1,6 @@
 """Give each submission the values of the key's parameters that its student was set."""
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -12,7 +13,7 @@ from trusssolve.grading.intake.people import PARTICIPANT, Person, Student
 from trusssolve.grading.intake.roster import Roster
 from trusssolve.grading.intake.submission import Submission
 from trusssolve.grading.marking.untrusted import Task, blank_mark
-from trusssolve.support.wording import listed, quoted
+from trusssolve.support.wording import counted, listed, quoted
 
 _MOST_KEY_WARNINGS = 5
 _SPLIT_GROUP = "were set different values"
@@ -132,13 +133,16 @@ def _remedy(student: Student, doubt: str) -> str:
 
 def _solve_all(key: AnswerKey, roster: Roster) -> list[str]:
     """So that a broken variant stops all before any marking. Returns the variants' own warnings."""
-    warnings = []
+    rows: dict[str, list[str]] = defaultdict(list)  # by what they say, but for its numbers
     for row in roster.students:
         try:
             own = key.solved(row.parameters).warnings
         except TrussError as error:
             raise roster.blame(row, error, f"the values of {quoted(row.person.name)}") from None
-        warnings += [
-            f"line {row.line}: {text}" for text in own if text not in key.solved().warnings
-        ]
-    return warnings
+        for text in own:
+            if text not in key.solved().warnings:
+                rows[re.sub(r"[\d.]+", "", text)].append(f"line {row.line}: {text}")
+    return [
+        first + f" (likewise on {counted(len(others), 'more line')})" * bool(others)
+        for first, *others in rows.values()
+    ]

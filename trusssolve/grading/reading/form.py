@@ -49,10 +49,17 @@ def with_form_answers(
     def answered(submission: Submission, person: Person | None) -> Submission:
         row, notes = cells[person.line] if person else [], [*submission.notes]
         numbers = {key.model.source.name: _numbers(key.name, questions, row) for key in keys}
+        review = [*submission.review]
         if person and (count := latest[person]) > 1:
             notes.append(f"the form was sent {count} times, and the latest was marked")
+            if not person.ids:
+                review.append("the form has this name several times and no id; are they namesakes?")
+        if person and submission.sent and (form_sent := sent[person.line]):
+            submission = submission._replace(
+                sent=max(submission.sent.replace(tzinfo=None), form_sent)
+            )
         answers = {name: own for name, own in numbers.items() if own.asked}
-        return submission._replace(answers=answers, notes=notes)
+        return submission._replace(answers=answers, notes=notes, review=review)
 
     directory = Directory(latest, [own.student for own in submissions], through)
     joined, left = [], dict.fromkeys(latest)
