@@ -4,6 +4,7 @@ FILE_BYTES = 512 * 2**20  # of a deck and its includes together
 ELEMENTS = 10_000_000
 NODES = 10_000_000
 CASES = 10_000  # with combinations
+VARIANTS = 1_000_000  # of one truss, in one sweep
 RESULT_ROWS = 200_000_000  # cases times nodes and elements
 TIED_NODES = 200_000  # in all rigid bodies and equations together
 EQUATION_NODES = 1000  # in one equation, all of which it couples to each other
