@@ -16,7 +16,7 @@ import numpy as np
 
 from trusssolve.errors import ArgumentError, Problem
 from trusssolve.model.arrays import AXES, Array, given, labels_at, largest, positions
-from trusssolve.model.assessment import GRADED_ITEMS, Grading, Limits
+from trusssolve.model.assessment import GRADED_ITEMS, Grading, Limits, Sizing
 from trusssolve.model.cases import ACTIONS, DEFAULT_CASE, STRAINS, Answer, LoadCase, Supports
 from trusssolve.model.source import Parameters, Source
 from trusssolve.support.member_names import MembersByJoints, could_be
@@ -46,6 +46,7 @@ __all__ = [
     "LoadCase",
     "Model",
     "Parameters",
+    "Sizing",
     "Source",
     "Supports",
     "case_names",
@@ -100,6 +101,7 @@ class Model:
     masses: Array | None = None  # (n,)
     eigen_steps: tuple[EigenStep, ...] = ()
     own_limits: Mapping[str, Array] = field(default_factory=dict)  # (m,) by key; NaN for the deck's
+    sizing: Sizing = field(default_factory=Sizing)
 
     @classmethod
     def from_dict(cls, deck: Mapping[str, Any]) -> Model:

@@ -28,6 +28,22 @@ class Limits(NamedTuple):
     displacement_by_axis: tuple[float | None, ...] = ()
 
 
+class Section(NamedTuple):
+    """One of the deck's sections that `size` may choose."""
+
+    name: str
+    area: float
+    inertia: float  # NaN if it has none
+
+
+class Sizing(NamedTuple):
+    """The sizes that `size` may give."""
+
+    min_area: float | None = None
+    max_area: float | None = None
+    choices: tuple[Section, ...] = ()  # by rising area, and within those bounds
+
+
 class Grading(NamedTuple):
     """How an answer key wants submissions marked. Blank mappings leave the defaults."""
 

@@ -32,7 +32,7 @@ _NODE_BLOCKS = ("rigid", "equations", "masses")
 DECK_KEYS = (
     *("title", "units", "parameters", "materials", "sections", "defaults"),
     *("nodes", "elements", "members", *CASE_KEYS, "cases", "combinations", "limits", "grading"),
-    *("allow", *_NODE_BLOCKS),
+    *("allow", "sizing", *_NODE_BLOCKS),
 )
 
 
@@ -110,6 +110,10 @@ def _read_extras(
         from trusssolve.deck.yaml.laws import read_laws
 
         parts |= read_laws(fields, elements, library.curves)
+    if "sizing" in deck:
+        from trusssolve.deck.yaml.sizing import read_sizing
+
+        parts["sizing"] = read_sizing(fields, deck["sizing"], library)
     if isinstance(block := deck.get("combinations"), Map):
         lines["combinations"] = np.array([key.line for key, _ in fields.entries(block, "", "")])
     return parts, lines

@@ -28,6 +28,7 @@ from trusssolve.model import Array
 from trusssolve.support.wording import listed, quoted, way_out
 
 _IN_EA = ("E", "A", "diameter", "thickness", "width", "height")
+_DIMENSIONS = SECTION.keys() - {"I"}
 _SYMBOLS = ("E", "A", "k", "density", "alpha", "yield", "I", "EA")  # PROPERTIES, then rigidity
 
 
@@ -37,6 +38,7 @@ class _Layer(NamedTuple):
     material: Properties | None
     section: Properties | None
     direct: Properties
+    section_number: int
 
 
 class Library:
@@ -45,6 +47,7 @@ class Library:
     def __init__(self, fields: Fields, deck: Mapping[str, Value]) -> None:
         self._named: dict[str, dict[str, Properties]] = {"material": {}, "section": {}}
         self.names: dict[int, str] = {}  # of the materials and sections, numbered from 1
+        self._section_numbers: dict[str, int] = {}
         self.bare_areas: set[float] = set()
         self.has_modulus_with_unit = False
         self.curves: list[Array] = []  # the value of a `hardening` is its index here
@@ -68,13 +71,15 @@ class Library:
                 self._named[noun][name] = properties if len(fields.problems) == before else {}
                 self.unused[what] = key.line
                 self.names[owner] = name
+                if noun == "section":
+                    self._section_numbers[name] = owner
         defaults = (
             fields.keys(deck["defaults"], "defaults", PROPERTY_KEYS) if "defaults" in deck else {}
         )
         self._defaults = self._layer(fields, defaults, "defaults")
 
     def resolve(self, fields: Fields, keys: Mapping[str, Value], what: str) -> list[Given]:
-        """An element's properties, in the order of _SYMBOLS, LAWS and OWN_LIMITS."""
+        """An element's properties, in the order of _SYMBOLS, LAWS and OWN_LIMITS; its section."""
         own, usual = self._layer(fields, keys, what), self._defaults
         if "k" in own.direct or (keys.keys() <= {*ONE_WAY, *LIMITS} and "k" in usual.direct):
             found = {"k": (usual.direct | own.direct)["k"]}
@@ -90,7 +95,12 @@ class Library:
         for layer in (usual.section, usual.direct, own.section, own.direct):
             found |= picked(layer or {}, (*ONE_WAY, *OWN_LIMITS))
         _check_own_laws(fields, found, own.direct, what)
-        return [found.get(symbol, MISSING) for symbol in (*_SYMBOLS, *LAWS, *OWN_LIMITS)]
+        values = [found.get(symbol, MISSING) for symbol in (*_SYMBOLS, *LAWS, *OWN_LIMITS)]
+        return [*values, Given(math.nan, 0, _unaltered_section(own, usual))]
+
+    def section(self, fields: Fields, name: Value, what: str) -> Properties:
+        """What the section of that name says; nothing if it is faulty or not there."""
+        return self._look_up(fields, {"section": name}, "section", what) or {}
 
     def _layer(self, fields: Fields, keys: Mapping[str, Value], what: str) -> _Layer:
         if "k" in keys and (idle := [key for key in keys if key not in ("k", *ONE_WAY, *LIMITS)]):
@@ -100,7 +110,9 @@ class Library:
             )
             fields.problems.add(message, keys["k"].line)
         material, section = (self._look_up(fields, keys, noun, what) for noun in self._named)
-        return _Layer(material, section, self._numbers(fields, keys, what))
+        name = keys.get("section")
+        number = self._section_numbers.get(name.text, 0) if isinstance(name, Scalar) else 0
+        return _Layer(material, section, self._numbers(fields, keys, what), number)
 
     def _numbers(
         self, fields: Fields, keys: Mapping[str, Value], what: str, owner: int = 0
@@ -188,6 +200,16 @@ def _drop_modulus(fields: Fields, found: Properties, own: _Layer, what: str) -> 
     if "E" in nearer:
         message = f"{what} has its own E, but takes EA from elsewhere; give it A too, or its own EA"
         fields.problems.add(message, nearer["E"].line)
+
+
+def _unaltered_section(own: _Layer, usual: _Layer) -> int:
+    """The number of an element's section; 0 if it has none, or gives a dimension of its own."""
+    for layer in (own, usual):
+        if not _DIMENSIONS.isdisjoint(layer.direct):
+            return 0
+        if layer.section_number:
+            return layer.section_number
+    return 0
 
 
 def _section(own: _Layer, usual: _Layer) -> Properties:

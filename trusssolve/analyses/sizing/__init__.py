@@ -1,0 +1,1 @@
+"""The lightest areas that pass `check`."""

@@ -1,0 +1,85 @@
+"""Which elements share a size, and the model that new sizes give."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from trusssolve.model import Array, Model, given
+from trusssolve.model.assessment import Section
+
+
+class Groups(NamedTuple):
+    """The g sizes to be found: one for each named section, and one for each bar without any."""
+
+    names: list[str]  # (g,) of the section, or else of the element
+    of_element: Array  # (m,) each element's group; -1 for a spring, or a bar given by its EA
+    start: Array  # (g,) the deck's own areas, which may be out of bounds; NaN where it has none
+    least: Array  # (g,) 0 without a `min_area`
+    most: Array  # (g,) infinite without a `max_area`
+    is_section: Array  # (g,) bool
+
+    def largest(self, values: Array) -> Array:
+        """(g,) from (m,): the most among each group's elements; NaN if none has a value."""
+        found, sized = np.full(len(self.names), np.nan), self.of_element >= 0
+        np.fmax.at(found, self.of_element[sized], values[sized])
+        return found
+
+    def total(self, values: Array) -> Array:
+        """(g,) from (m,): the sum over each group's elements."""
+        sized = self.of_element >= 0
+        return np.bincount(self.of_element[sized], values[sized], len(self.names))
+
+    def spread(self, values: Array, others: Array) -> Array:
+        """(m,) from (g,): each element's group's value, or its own of `others` if it has none."""
+        return np.where(self.of_element >= 0, values[self.of_element], others)
+
+
+def groups_of(model: Model) -> Groups:
+    """In the order of their first elements."""
+    count = len(model.elements)
+    is_sized = ~given(model.spring)
+    if model.rigidity is not None:
+        is_sized &= ~given(model.rigidity)
+    sections = model.source.named_by.get("section", np.zeros(count, int))
+    keys = np.where(sections > 0, -sections, np.arange(count))[is_sized].tolist()
+    places = {key: place for place, key in enumerate(dict.fromkeys(keys))}
+    of_element = np.full(count, -1)
+    of_element[is_sized] = [places[key] for key in keys]
+    least = np.full(len(places), model.sizing.min_area or 0.0)
+    most = np.full(len(places), model.sizing.max_area or np.inf)
+    is_section = np.array(list(places)) < 0
+    groups = Groups(_names(model, list(places)), of_element, least, least, most, is_section)
+    return groups._replace(start=groups.largest(model.area))
+
+
+def _names(model: Model, keys: Sequence[int]) -> list[str]:
+    sections = {key: model.source.names[-key] for key in keys if key < 0}
+    taken, names = set(sections.values()), []
+    for key in keys:
+        name = sections[key] if key < 0 else model.elements[key]
+        while key >= 0 and name in taken:
+            name = f"element {name}"
+        taken.add(name)
+        names.append(name)
+    return names
+
+
+def with_areas(model: Model, groups: Groups, areas: Array) -> Model:
+    """A section keeps its proportions, so its I goes as A². An I without any A stays as it is."""
+    area = groups.spread(areas, model.area)
+    growth = np.where(given(model.area), area / model.area, 1.0)
+    return _resized(model, area, model.inertia * growth**2)
+
+
+def with_sections(model: Model, groups: Groups, chosen: Sequence[Section]) -> Model:
+    """Each group with the A and I of its choice."""
+    area = groups.spread(np.array([own.area for own in chosen]), model.area)
+    inertia = groups.spread(np.array([own.inertia for own in chosen]), model.inertia)
+    return _resized(model, area, inertia)
+
+
+def _resized(model: Model, area: Array, inertia: Array) -> Model:
+    source = model.source._replace(content=None, settings={}, definitions={})
+    return replace(model, area=area, inertia=inertia, source=source)
