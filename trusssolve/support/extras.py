@@ -2,7 +2,13 @@
 
 from importlib.util import find_spec
 
-_PACKAGES = {"plot": "matplotlib", "symbolic": "sympy", "xlsx": "openpyxl", "dxf": "ezdxf"}
+_PACKAGES = {
+    "plot": "matplotlib",
+    "symbolic": "sympy",
+    "xlsx": "openpyxl",
+    "dxf": "ezdxf",
+    "size": "scipy",
+}
 
 
 class MissingExtraError(ImportError):
