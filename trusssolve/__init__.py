@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from trusssolve.api.plot import plot
     from trusssolve.api.report import Report, report
     from trusssolve.api.solve import solve
+    from trusssolve.api.sweep import sweep
     from trusssolve.api.write import write_deck, write_vtu
     from trusssolve.deck import read_deck
     from trusssolve.errors import DeckError, TrussError, UnstableError
@@ -52,6 +53,7 @@ __all__ = [
     "read_deck",
     "report",
     "solve",
+    "sweep",
     "write_deck",
     "write_vtu",
 ]
@@ -81,6 +83,7 @@ _HOMES = {
     "read_deck": "deck",
     "report": "api.report",
     "solve": "api.solve",
+    "sweep": "api.sweep",
     "write_deck": "api.write",
     "write_vtu": "api.write",
 }

@@ -69,7 +69,17 @@ def run_batch(
     if len(arguments) == 1 and sizes[0] > _SLOW_BYTES:
         status(f"solving {arguments[0]} ...")
     decks = [deck_named(argument) for argument in arguments]
-    outcomes = _printed(job, partial(_failure, style, settings), decks, jobs, style)
+    if jobs > 1:
+        import trusssolve.api.solve  # noqa: F401 (once, for all the processes that are forked)
+    failed = partial(deck_failure, style, settings)
+    attempt, lost = partial(_attempt, job, failed, len(decks) > 1), partial(_lost, failed)
+    with closing(in_order(attempt, decks, jobs, lost)) as outcomes:
+        return pass_on(with_progress(outcomes, len(decks), "decks"), style, folder)
+
+
+def pass_on(outcomes: Iterable[Outcome], style: str | None, folder: Path | None) -> int:
+    """Print and write each outcome as it comes, and return the highest exit code."""
+    outcomes = _printed(outcomes, style)
     exit_code, first_with_units = 0, dict[tuple[str, ...], str]()
     for outcome in _written(outcomes, folder) if folder else outcomes:
         exit_code = max(exit_code, outcome.exit_code)
@@ -79,25 +89,19 @@ def run_batch(
     return exit_code
 
 
-def _printed(
-    job: Job, failed: Failure, decks: Sequence[str | Stream], jobs: int, style: str | None
-) -> Iterator[Outcome]:
-    if jobs > 1:
-        import trusssolve.api.solve  # noqa: F401 (once, for all the processes that are forked)
+def _printed(outcomes: Iterable[Outcome], style: str | None) -> Iterator[Outcome]:
     rows, gap = CsvStream(sys.stdout.write), ""
-    attempt, lost = partial(_attempt, job, failed, len(decks) > 1), partial(_lost, failed)
-    with closing(in_order(attempt, decks, jobs, lost)) as outcomes:
-        for outcome in with_progress(outcomes, len(decks), "decks"):
-            if outcome.text:
-                sys.stdout.write(gap + outcome.text)
-                gap = "" if style == "json" else "\n"
-            if "" in outcome.sheets:
-                rows.add(outcome.deck, outcome.sheets[""])
-            sys.stdout.flush()
-            warn(outcome.deck, outcome.warnings)
-            if outcome.error:
-                complain(outcome.error)
-            yield outcome
+    for outcome in outcomes:
+        if outcome.text:
+            sys.stdout.write(gap + outcome.text)
+            gap = "" if style == "json" else "\n"
+        if "" in outcome.sheets:
+            rows.add(outcome.deck, outcome.sheets[""])
+        sys.stdout.flush()
+        warn(outcome.deck, outcome.warnings)
+        if outcome.error:
+            complain(outcome.error)
+        yield outcome
     rows.flush()
 
 
@@ -130,7 +134,7 @@ def _lost(failed: Failure, deck: str | Stream, reason: str) -> Outcome:
     return failed(deck, error)
 
 
-def _failure(
+def deck_failure(
     style: str | None, settings: Mapping[str, str], deck: str | Stream, error: TrussError
 ) -> Outcome:
     text = ""

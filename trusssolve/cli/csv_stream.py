@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from trusssolve.cli.console import warn
+from trusssolve.errors import ArgumentError, Problem
 
 if TYPE_CHECKING:
     from trusssolve.typeset.csv import Sheet
@@ -21,6 +22,9 @@ class CsvStream:
         self._waiting: list[Sheet] = []
 
     def add(self, deck: str, sheet: Sheet) -> None:
+        if self._width and len(sheet.header) > self._width:  # a parameter has added an axis
+            message = "a variant has more axes than the CSV began with; put its values first"
+            raise ArgumentError(Problem(message, deck))
         self._waiting.append(sheet)
         if not self._width:
             self._last = self._last or sheet.last

@@ -4,13 +4,12 @@ import os
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from trusssolve.deck.files import decode, read_file
-from trusssolve.deck.options import ReadOptions, settings_of
-from trusssolve.deck.problems import Problems
-from trusssolve.deck.slips import allowing_by_comment, with_slips
+from trusssolve.deck.options import Reader, ReadOptions, settings_of
 from trusssolve.errors import DeckError, Problem, UsageError
 from trusssolve.model import Model, Parameters, Source
 from trusssolve.support.machine import require_memory, too_large
@@ -30,50 +29,53 @@ def read_deck(
 
 def read_bytes(data: bytes, name: str, options: ReadOptions = _PLAIN) -> Model:
     """Read the contents of a deck file that messages call `name`."""
-    try:
-        require_memory(_LEAST_MEMORY * len(data))
-        return _remembering(_read_text(decode(data, name), name, options), data, options)
-    except MemoryError as error:
-        raise DeckError(Problem(too_large(error), name)) from None
+    return reader_of(data, name, options)(options)
 
 
 def read_mapping(deck: Mapping[str, Any], options: ReadOptions = _PLAIN) -> Model:
     """Read a deck that is already Python data."""
     from trusssolve.deck.yaml import tree_of
 
-    return _read_tree(tree_of(deck), options)
+    return reader_of(tree_of(deck), "", options)(options)
 
 
 def read_again(source: Source, options: ReadOptions) -> Model:
     """Read a model's deck with further parameters set, or in another arithmetic."""
-    if source.content is None:
-        raise UsageError("this model has been changed since it was read, so it has no parameters")
     options = options._replace(parameters={**source.settings, **options.parameters})
-    if isinstance(source.content, bytes):
-        return read_bytes(source.content, source.name, options)
-    return _read_tree(source.content, options)
+    return reader_of(source.content, source.name, options)(options)
 
 
-def _read_text(text: str, name: str, options: ReadOptions) -> Model:
-    if not text or text.isspace():
-        message = "the deck is empty; `trusssolve example balcony` prints one to start from"
-        raise DeckError(Problem(message, name))
-    if format_of(name, text) == "inp":
-        from trusssolve.deck.inp import read_inp
-
-        return with_slips(allowing_by_comment(read_inp(text, name, options), text))
-    from trusssolve.deck.yaml import read_yaml
-
-    return read_yaml(text, name, options)
+def reader_of(content: Any, name: str, options: ReadOptions = _PLAIN) -> Reader:
+    """Parse a deck's bytes or tree, with its includes and tables, for any values of parameters."""
+    if content is None:
+        raise UsageError("this model has been changed since it was read, so it has no parameters")
+    try:
+        return partial(_read, _parsed(content, name, options), content, name)
+    except MemoryError as error:
+        raise DeckError(Problem(too_large(error), name)) from None
 
 
-def _read_tree(tree: Any, options: ReadOptions) -> Model:
-    from trusssolve.deck.yaml import read_any_form
+def _parsed(content: Any, name: str, options: ReadOptions) -> Reader:
+    if isinstance(content, bytes):
+        require_memory(_LEAST_MEMORY * len(content))
+        content = decode(content, name)
+        if not content or content.isspace():
+            message = "the deck is empty; `trusssolve example balcony` prints one to start from"
+            raise DeckError(Problem(message, name))
+        if format_of(name, content) == "inp":
+            from trusssolve.deck.inp import inp_reader
 
-    return _remembering(read_any_form(tree, Problems(Source()), options), tree, options)
+            return inp_reader(content, name, options)
+    from trusssolve.deck.yaml import yaml_reader
+
+    return yaml_reader(content, name, options)
 
 
-def _remembering(model: Model, content: Any, options: ReadOptions) -> Model:
+def _read(read: Reader, content: Any, name: str, options: ReadOptions) -> Model:
+    try:
+        model = read(options)
+    except MemoryError as error:
+        raise DeckError(Problem(too_large(error), name)) from None
     source = model.source._replace(content=content, settings=options.parameters)
     return replace(model, source=source, parameters=Parameters(model.parameters))
 

@@ -7,12 +7,14 @@ from trusssolve.deck import bounds
 from trusssolve.deck.expressions.arithmetic import Arithmetic
 from trusssolve.deck.expressions.scope import Scope
 from trusssolve.deck.problems import Problems
+from trusssolve.model import Model
 from trusssolve.support.wording import quoted, way_out
 from trusssolve.units import Units
 
 # Given the name of a deck and the path of an include or a table that it asks for, an include reader
 # returns the name and bytes of that file, or raises DeckError.
 IncludeReader = Callable[[str, str], tuple[str, bytes]]
+NO_PARAMETER = "the deck has no parameter"
 
 
 class ReadOptions(NamedTuple):
@@ -23,13 +25,17 @@ class ReadOptions(NamedTuple):
     most_rows: int = bounds.RESULT_ROWS  # cases times nodes and elements
     units: Units = Units()  # for a YAML deck that names none
     scope: Callable[[Units, Mapping[str, str], Arithmetic], Scope] = Scope  # of its expressions
+    is_repeated: bool = False  # whether it will be read for many values, so that more is kept
 
     def check_parameters(self, defined: Sequence[str], problems: Problems) -> None:
         """A value set for a parameter that the deck lacks would be lost without a word."""
         for name in self.parameters:
             if name not in defined:
                 hint = way_out(name, defined, "parameters")
-                problems.add(f"the deck has no parameter {quoted(name)} to set{hint}")
+                problems.add(f"{NO_PARAMETER} {quoted(name)} to set{hint}")
+
+
+Reader = Callable[[ReadOptions], Model]  # of one deck, which has been parsed already
 
 
 def settings_of(parameters: Mapping[str, float | str] | None) -> dict[str, str]:

@@ -32,6 +32,13 @@ class Problems:
     def __len__(self) -> int:
         return len(self._found)
 
+    def copy(self) -> "Problems":
+        """For another reading that goes on from here."""
+        twin = Problems(self.source)
+        vars(twin).update(vars(self), warnings=[*self.warnings], _found={**self._found})
+        twin._warned_of = {*self._warned_of}
+        return twin
+
     def add(self, message: str, *lines: int) -> None:
         """Note a fault, on each line that has it, and read on unless there are too many."""
         self._found.update({(int(line), message): None for line in lines or (0,)})

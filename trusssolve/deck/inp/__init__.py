@@ -2,10 +2,12 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from trusssolve.deck.inp.assembly import assemble
+from trusssolve.deck.inp.blocks import Block
 from trusssolve.deck.inp.cases import Cases
 from trusssolve.deck.inp.lexer import Lexer
 from trusssolve.deck.inp.mesh import SPRING
@@ -13,21 +15,29 @@ from trusssolve.deck.inp.outline import Outline
 from trusssolve.deck.inp.screening import screen
 from trusssolve.deck.inp.sections import read_sections
 from trusssolve.deck.inp.steps import Steps
-from trusssolve.deck.options import ReadOptions
+from trusssolve.deck.options import Reader, ReadOptions
 from trusssolve.deck.problems import Problems
+from trusssolve.deck.slips import allowing_by_comment, with_slips
 from trusssolve.deck.validate import validated
 from trusssolve.model import PROPERTIES, STRAINS, Model, Source, given
 
 
-def read_inp(text: str, name: str, options: ReadOptions) -> Model:
-    with np.errstate(all="ignore"):  # what overflows fails validation
-        return _read(text, Problems(Source(name, "inp"), options.most_rows), options)
-
-
-def _read(text: str, problems: Problems, options: ReadOptions) -> Model:
+def inp_reader(text: str, name: str, options: ReadOptions) -> Reader:
+    """Split the deck and its includes into blocks, which no parameter has a part in."""
+    problems = Problems(Source(name, "inp"), options.most_rows)
     lexer = Lexer(problems, options.include)
-    lexer.read(text, problems.source.name)
-    blocks, parameters = lexer.blocks, {}
+    lexer.read(text, name)
+    return partial(_read_blocks, text, lexer.blocks, problems)
+
+
+def _read_blocks(text: str, blocks: list[Block], so_far: Problems, options: ReadOptions) -> Model:
+    with np.errstate(all="ignore"):  # what overflows fails validation
+        model = _read(text, blocks, so_far.copy(), options)
+    return with_slips(allowing_by_comment(model, text))
+
+
+def _read(text: str, blocks: list[Block], problems: Problems, options: ReadOptions) -> Model:
+    parameters = {}
     if options.parameters or any(block.has_parameters for block in blocks):
         from trusssolve.deck.inp.parameters import read_parameters, substituted
 

@@ -61,7 +61,7 @@ def table_of(sheet: Spreadsheet, block: str, renamed: Mapping[str, str]) -> Tabl
     at, headings = _header(sheet, block, renamed)
     if len(sheet.bulk.columns) != len(headings):
         sheet = sheet.in_rows()
-    (line, titles), rows, notes = sheet.rows[at], _body(sheet.rows[at + 1 :]), {}
+    (line, titles), rows, notes = sheet.rows[at], body_of(sheet.rows[at + 1 :]), {}
     if rows and _is_units(rows[0][1], headings):
         headings = _with_units(headings, rows.pop(0), sheet)
     if rows and not sheet.bulk.lines and TOTAL.fullmatch(rows[-1][1][0]):
@@ -69,18 +69,18 @@ def table_of(sheet: Spreadsheet, block: str, renamed: Mapping[str, str]) -> Tabl
     lines = [*map(itemgetter(0), rows), *sheet.bulk.lines]
     if not lines or len(lines) > bounds.ELEMENTS:
         raise sheet.fault(f"the table must have from 1 to {bounds.ELEMENTS:,} rows", line)
-    _even_out(sheet, rows, len(titles))
+    even_out(sheet, rows, len(titles))
     table = Table(sheet, sheet.rows[:at], line, lines, {}, notes)
     for place, (title, heading) in enumerate(zip(titles, headings, strict=True)):
         if heading.key != IGNORE:
-            cells = _tidied([row[place] for _, row in rows])
+            cells = tidied([row[place] for _, row in rows])
             more = sheet.bulk.columns[place] if sheet.bulk.lines else []
-            cells += more if sheet.bulk.is_clean else _tidied(more)
+            cells += more if sheet.bulk.is_clean else tidied(more)
             _add(table, block, title.strip(), heading, cells)
     return table
 
 
-def _body(rows: list[Row]) -> list[Row]:
+def body_of(rows: list[Row]) -> list[Row]:
     """Without comments, and without a line ruled below the header."""
     is_ruled = bool(rows and re.fullmatch(r"[-:=+ ]{3,}", "".join(rows[0][1])))
     return [row for row in rows[is_ruled:] if not _is_comment(row[1])]
@@ -139,7 +139,7 @@ def _with_units(headings: list[Heading], row: Row, sheet: Spreadsheet) -> list[H
     return [own._replace(unit=own.unit or unit) for own, unit in pairs]
 
 
-def _even_out(sheet: Spreadsheet, rows: list[Row], width: int) -> None:
+def even_out(sheet: Spreadsheet, rows: list[Row], width: int) -> None:
     """Give every row the header's width, unless that would lose or misplace a cell."""
     if len(rows) * width > bounds.TABLE_CELLS:
         raise sheet.fault(f"the table is beyond the limit of {bounds.TABLE_CELLS:,} cells")
@@ -154,7 +154,7 @@ def _even_out(sheet: Spreadsheet, rows: list[Row], width: int) -> None:
         cells += [""] * (width - len(cells))
 
 
-def _tidied(cells: list[str]) -> list[str]:
+def tidied(cells: list[str]) -> list[str]:
     joined = "".join(cells)
     if " " not in joined and joined.isascii() and joined.isprintable():
         return cells

@@ -15,8 +15,11 @@ _WRITTEN = {
 }
 
 
-def mend_numbers(table: Table, stated: str) -> None:
-    """Rewrite each number with a point and no other mark. `stated` is the deck's `decimal`."""
+def mend_numbers(table: Table, stated: str | None) -> None:
+    """Rewrite each number with a point and no other mark.
+
+    `stated` is the deck's `decimal`, or None for a table that no deck names.
+    """
     columns = [column for column in table.columns.values() if column.is_numeric]
     may_group = stated == "," or (table.sheet.delimiter == ";" and not stated)
     if not may_group and all(are_plain(column.cells) for column in columns):
@@ -38,7 +41,7 @@ def _decimal_marks(columns: list[Column]) -> Iterator[str]:
             yield from marks if len(marks) == 1 else ()
 
 
-def _mended(table: Table, cell: str, line: int, stated: str, shown: set[str]) -> str:
+def _mended(table: Table, cell: str, line: int, stated: str | None, shown: set[str]) -> str:
     if re.fullmatch(r"\([\d., ]+\)", cell):
         message = f"{quoted(cell)} may be an accountant's negative; write it without brackets"
         raise table.sheet.fault(message, line)
@@ -52,7 +55,7 @@ def _mended(table: Table, cell: str, line: int, stated: str, shown: set[str]) ->
     return sign.replace("−", "-") + re.sub(rf"[^\d{mark}]", "", digits).replace(",", ".") + rest
 
 
-def _decided(table: Table, digits: str, line: int, stated: str, shown: set[str]) -> str:
+def _decided(table: Table, digits: str, line: int, stated: str | None, shown: set[str]) -> str:
     """The decimal mark by which to read a number like 1,500."""
     own, delimiter = digits[-4], table.sheet.delimiter
     if own == "." and not delimiter:  # a workbook holds numbers, not their spelling
@@ -63,11 +66,10 @@ def _decided(table: Table, digits: str, line: int, stated: str, shown: set[str])
         return own
     whole, decimal = digits.replace(own, ""), f"{float(digits.replace(',', '.')):g}"
     if len(shown) != 1:
-        raise table.sheet.fault(
-            f"{digits} could be {decimal} or {whole}; write one of these, or name the decimal "
-            f'mark beside the file, like `decimal: "{own}"`',
-            line,
-        )
+        message = f"{digits} could be {decimal} or {whole}; write one of these"
+        if stated is not None:
+            message += f', or name the decimal mark beside the file, like `decimal: "{own}"`'
+        raise table.sheet.fault(message, line)
     (mark,) = shown
     if mark != own:
         why = f"as the table's other numbers have the decimal mark '{mark}'"

@@ -10,38 +10,55 @@
 """
 
 import re
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
-from copy import deepcopy
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from functools import partial
 from itertools import islice
 from typing import Any
 
 from trusssolve.deck import bounds
-from trusssolve.deck.options import ReadOptions
+from trusssolve.deck.options import Reader, ReadOptions
 from trusssolve.deck.problems import Problems
 from trusssolve.deck.yaml.documented import read_documented
+from trusssolve.deck.yaml.parse import Expansions, keeping
 from trusssolve.deck.yaml.rows import collector_paused, has_table, parse_lifting_rows
 from trusssolve.deck.yaml.tree import TOO_DEEP, Entry, List, Map, ParseError, Scalar, Value
 from trusssolve.errors import DeckError, Problem
 from trusssolve.model import Model, Source
 
 
-def read_yaml(text: str, name: str, options: ReadOptions) -> Model:
+def yaml_reader(deck: str | Value, name: str, options: ReadOptions) -> Reader:
+    """Take the first step, which no parameter has a part in."""
     problems = Problems(Source(name), options.most_rows)
-    _check_size(text, problems)
+    with _parsing(problems):
+        if isinstance(deck, str):
+            _check_size(deck, problems)
+            deck = parse_lifting_rows(deck)
+        if has_table(deck):
+            from trusssolve.deck.tables.insertion import with_tables
+
+            deck = with_tables(deck, problems, options)
+    return partial(_read_tree, deck, problems, {} if options.is_repeated else None)
+
+
+def _read_tree(
+    tree: Value, so_far: Problems, kept: Expansions | None, options: ReadOptions
+) -> Model:
+    with _parsing(problems := so_far.copy()), keeping(kept):  # runs of rows may yet be parsed
+        return _read_any_form(tree, problems, options)
+
+
+@contextmanager
+def _parsing(problems: Problems) -> Iterator[None]:
     try:
         with collector_paused():
-            return read_any_form(parse_lifting_rows(text), problems, options)
+            yield
     except ParseError as error:
         problems.fail(str(error), error.line)
 
 
-def read_any_form(tree: Value, problems: Problems, options: ReadOptions) -> Model:
+def _read_any_form(tree: Value, problems: Problems, options: ReadOptions) -> Model:
     """Try the documented form first, so that it keeps its meaning and pays nothing for the rest."""
-    if has_table(tree):
-        from trusssolve.deck.tables.insertion import with_tables
-
-        tree = with_tables(tree, problems, options)
     if not isinstance(tree, Map):
         return _read_in_any_units(tree, problems, options)
     problems.raise_any()
@@ -67,7 +84,7 @@ def read_any_form(tree: Value, problems: Problems, options: ReadOptions) -> Mode
 
 
 def _read_in_any_units(tree: Value, problems: Problems, options: ReadOptions) -> Model:
-    before = deepcopy(problems)  # the faults and notes that earlier passes found
+    before = problems.copy()  # the faults and notes that earlier passes found
     try:
         return read_documented(tree, problems, options)
     except DeckError:

@@ -31,6 +31,7 @@ _UNIT_COLUMNS = {  # for each table, the field whose unit each of these columns 
     },
     "end_forces": {"force_unit": "force"},
     "envelope": {"force_unit": "force"},
+    "extremes": {f"{field}_unit": field for field in ("displacement", "force", "stress")},
 }
 # Another deck of a batch may have these columns, so no parameter may take their names.
 _COMPONENTS = [vector + axis for vector in "urf" for axis in AXES]
@@ -89,6 +90,8 @@ def _tables(solution: Solution, table: str | None) -> Tables:
             raise ArgumentError(solution.model.source.problem(message))
     if table == "envelope" and solution.model.is_exact:
         raise UsageError("an envelope needs numbers; leave out --symbolic")
+    if table == "extremes" and solution.model.is_exact:
+        raise UsageError("extremes need numbers; leave out --symbolic")
     return Tables(solution)
 
 
@@ -108,7 +111,7 @@ def _wide_sheet(tables: Tables, name: str, digits: int | None) -> Sheet:
     names = [column.name for column in table.columns]
     last = names.pop() if names[-1] == CONDITION else ""
     header = ["deck", "case", *names]
-    may_widen = name not in ("elements", "envelope") and tables.model.dimension < 3
+    may_widen = name not in ("elements", "envelope", "extremes") and tables.model.dimension < 3
     units = {title: tables.unit(field) for title, field in _UNIT_COLUMNS[name].items()}
     parameters = parameter_columns(tables.settings, [*header, *units, *_COMPONENTS, CONDITION])
     return csv.Sheet(header, rows, may_widen, {**units, **parameters}, last)

@@ -7,7 +7,7 @@ import numpy as np
 from trusssolve.model import AXES, DEFAULT_CASE, Model, counts, given, title_of
 from trusssolve.reports.results.tables import USUAL_TABLES, Tables
 from trusssolve.solution import CaseResult, determinacy
-from trusssolve.solver.accuracy.tolerances import ACCURATE, ROUND_OFF
+from trusssolve.solver.accuracy.tolerances import ACCURATE
 from trusssolve.typeset.document import Block, Heading, Lines, Paragraph
 from trusssolve.typeset.numbers import rounded, with_unit
 from trusssolve.typeset.parameters import departure_note
@@ -113,26 +113,13 @@ def for_reading(table: Table) -> Table:
 
 
 def _extremes(tables: Tables, case: CaseResult, digits: int) -> Iterator[str]:
-    model, response = tables.model, case.response
-    stresses = response.forces / model.area
-    for what, field, values, sizes, noun, labels in (
-        (
-            "displacement",
-            "displacement",
-            moved := np.linalg.norm(response.displacements, axis=1),
-            moved,
-            "at node",
-            model.nodes,
-        ),
-        ("tension", "force", response.forces, response.forces, "in element", model.elements),
-        ("compression", "force", response.forces, -response.forces, "in element", model.elements),
-        ("stress", "stress", stresses, np.abs(stresses), "in element", model.elements),
+    columns = tables.table("extremes", case).columns
+    for (what, (value,), unit), (title, (label,), _) in zip(
+        columns[::2], columns[1::2], strict=True
     ):
-        sizes = np.nan_to_num(sizes)
-        if sizes.max(initial=0) > 0:
-            worst = int((sizes >= sizes.max() * (1 - ROUND_OFF)).argmax())
-            _, shown, unit = tables.column(what, values[worst : worst + 1], field)
-            yield f"Largest {what}: {with_unit(shown[0], unit, digits)} {noun} {labels[worst]}"
+        if label:
+            place = "at node" if title.endswith("node") else "in element"
+            yield f"Largest {what}: {with_unit(value, unit, digits)} {place} {label}"
 
 
 def _equilibrium(tables: Tables, case: CaseResult, digits: int) -> str:

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from trusssolve.analyses.algebra import ExactSolution, algebra_of
-from trusssolve.model import AXES, Array, labels_at
+from trusssolve.model import AXES, Array, given, labels_at
 from trusssolve.solution import CaseResult, Solution, states_of
 from trusssolve.solver.accuracy.tolerances import ROUND_OFF
 from trusssolve.solver.normal_reactions import inclined_rollers, normal_reactions
@@ -13,7 +13,7 @@ from trusssolve.typeset.parameters import parameters_set
 from trusssolve.typeset.table import Column, Table
 
 USUAL_TABLES = ("displacements", "reactions", "elements")
-TABLES = (*USUAL_TABLES, "end_forces", "envelope")
+TABLES = (*USUAL_TABLES, "end_forces", "envelope", "extremes")
 NORMAL = "normal"  # the column of an inclined roller's whole reaction
 CONDITION = "condition"  # the column that marks what is slack, has yielded or has lifted
 
@@ -116,6 +116,26 @@ class Tables:
             self.column("axial", axial, "force"),
             *self._vectors("f", components, "force"),
         ]
+
+    def _extremes(self, case: CaseResult) -> list[Column]:
+        """One row: the largest of each kind, and where it is, which is blank if there is none."""
+        model, forces = self.model, case.response.forces
+        moved = np.linalg.norm(case.response.displacements, axis=1)
+        columns = []
+        for what, field, values, sizes in (
+            ("displacement", "displacement", moved, moved),
+            ("tension", "force", forces, forces),
+            ("compression", "force", forces, -forces),
+            ("stress", "stress", forces / model.area, np.abs(forces / model.area)),
+        ):
+            noun, labels = ("node", model.nodes) if values is moved else ("element", model.elements)
+            value, label = 0.0 if given(sizes).all() else np.nan, ""
+            if (most := np.nan_to_num(sizes).max(initial=0)) > 0:
+                worst = int((sizes >= most * (1 - ROUND_OFF)).argmax())
+                value, label = values[worst], labels[worst]
+            columns.append(self.column(what, np.array([value]), field))
+            columns.append(Column(f"{what}_{noun}", [label]))
+        return columns
 
     def _vectors(self, prefix: str, vectors: Array, field: str) -> list[Column]:
         return [

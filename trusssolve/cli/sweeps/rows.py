@@ -1,0 +1,41 @@
+"""A sweep's CSV, in which a variant that failed has a row too."""
+
+from collections.abc import Iterable, Iterator, Mapping
+
+from trusssolve.cli.batches import Outcome
+from trusssolve.cli.sweeps import Output
+from trusssolve.cli.sweeps.solving import Report
+from trusssolve.reports.results.tables import USUAL_TABLES
+from trusssolve.reports.results.variants import failure_sheet, variant_sheet
+from trusssolve.typeset.csv import Sheet
+
+
+def with_rows(reports: Iterable[Report], output: Output, *, is_batch: bool) -> Iterator[Outcome]:
+    """Failures wait until a variant is solved, since only that shows what the columns are."""
+    names = [""] * (output.style == "csv")
+    if output.folder:
+        names += [f"{name}.csv" for name in ([output.table] if output.table else USUAL_TABLES)]
+    like: Mapping[str, Sheet | None] = {}
+    waiting: list[Report] = []
+    for report in reports:
+        like = report.outcome.sheets or like
+        waiting.append(report)
+        if like or not names:
+            yield from (_marked(own, like, is_batch) for own in waiting)
+            waiting.clear()
+    yield from (_marked(own, dict.fromkeys(names), is_batch) for own in waiting)
+
+
+def _marked(report: Report, like: Mapping[str, Sheet | None], is_batch: bool) -> Outcome:
+    outcome, variant, _ = report
+    if not variant:
+        return outcome
+    sheets = outcome.sheets
+    if variant.error:
+        sheets = {name: failure_sheet(outcome.deck, variant, own) for name, own in like.items()}
+    return outcome._replace(
+        sheets={  # only another deck is likely to have more axes, so one deck's rows need not wait
+            name: variant_sheet(own, variant)._replace(may_widen=own.may_widen and is_batch)
+            for name, own in sheets.items()
+        }
+    )
