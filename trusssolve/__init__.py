@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from trusssolve.support.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from trusssolve.analyses.variants import Variants
     from trusssolve.api.assign import assign
     from trusssolve.api.capacity import CapacityResult, capacity
     from trusssolve.api.check import CheckResult, check
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from trusssolve.api.plot import plot
     from trusssolve.api.report import Report, report
     from trusssolve.api.solve import solve
+    from trusssolve.api.solve_many import solve_many
     from trusssolve.api.sweep import sweep
     from trusssolve.api.write import write_deck, write_vtu
     from trusssolve.deck import read_deck
@@ -42,6 +44,7 @@ __all__ = [
     "Solution",
     "TrussError",
     "UnstableError",
+    "Variants",
     "assign",
     "capacity",
     "check",
@@ -53,6 +56,7 @@ __all__ = [
     "read_deck",
     "report",
     "solve",
+    "solve_many",
     "sweep",
     "write_deck",
     "write_vtu",
@@ -72,6 +76,7 @@ _HOMES = {
     "Solution": "solution",
     "TrussError": "errors",
     "UnstableError": "errors",
+    "Variants": "analyses.variants",
     "assign": "api.assign",
     "capacity": "api.capacity",
     "check": "api.check",
@@ -84,6 +89,7 @@ _HOMES = {
     "report": "api.report",
     "solve": "api.solve",
     "sweep": "api.sweep",
+    "solve_many": "api.solve_many",
     "write_deck": "api.write",
     "write_vtu": "api.write",
 }

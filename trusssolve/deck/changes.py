@@ -13,7 +13,7 @@ from trusssolve.deck.expressions.tokens import ExpressionError
 from trusssolve.deck.options import ReadOptions, settings_of
 from trusssolve.deck.problems import Problems
 from trusssolve.deck.slips import with_slips
-from trusssolve.deck.validate import validated
+from trusssolve.deck.validate import NOTHING_ACTS, validated
 from trusssolve.errors import ArgumentError, DeckError
 from trusssolve.model import Array, LoadCase, Model, Parameters, given, labels_at, snapshot
 from trusssolve.model.extensions import Plasticity, plastic_slope
@@ -45,7 +45,7 @@ def changed(
     if "area" in parts and "inertia" not in parts:
         parts["inertia"] = np.where(parts["area"] == model.area, model.inertia, np.nan)
     if model.rigidity is not None and parts.keys() & {"area", "modulus"}:
-        parts |= _without_rigidity(model, model.rigidity, parts)
+        parts |= without_rigidity(model, model.rigidity, parts)
     if "modulus" in parts and model.plasticity is not None:
         parts["plasticity"] = _with_same_tangent(model, model.plasticity, parts["modulus"])
     if loads is not None:
@@ -53,7 +53,7 @@ def changed(
     return _checked(model, parts) if parts else model
 
 
-def _without_rigidity(model: Model, rigidity: Array, parts: Mapping[str, Any]) -> dict[str, Any]:
+def without_rigidity(model: Model, rigidity: Array, parts: Mapping[str, Any]) -> dict[str, Any]:
     """A bar that had EA gives it up for a new E and A, which must come together."""
     area, modulus = (given(parts.get(name, getattr(model, name))) for name in ("area", "modulus"))
     if (half := given(rigidity) & (area != modulus)).any():
@@ -90,8 +90,10 @@ def _checked(model: Model, parts: Mapping[str, Any]) -> Model:
         problems.warn(
             "the loads on members stay at the joints as they were shared for the old ones"
         )
+    warnings = tuple(text for text in model.warnings if text != NOTHING_ACTS)  # it is judged anew
+    model = replace(model, source=source, parameters=Parameters(), warnings=warnings, **parts)
     try:
-        model = validated(replace(model, source=source, parameters=Parameters(), **parts), problems)
+        model = validated(model, problems)
     except DeckError as error:
         raise ArgumentError(*error.problems) from None
     return with_slips(model, changed=parts)
@@ -118,17 +120,8 @@ def _cases_with(model: Model, loads: Any) -> tuple[LoadCase, ...]:
 def _array(model: Model, name: str, old: Array, values: Any) -> Array:
     """Rows are elements for a property, and nodes for a vector."""
     if isinstance(values, Mapping):
-        noun = "element" if old.ndim == 1 else "node"
-        index = model.element_index if old.ndim == 1 else model.node_index
-        find = model.find_element if old.ndim == 1 else index.get
-        new, seen = old.copy(), set()
-        for label, value in values.items():
-            if (at := find(label := str(label))) is None:
-                hint = way_out(label, list(index), f"{noun}s")
-                raise ValueError(f"{name} names {noun} {quoted(label)}, which is not there{hint}")
-            if at in seen:
-                raise ValueError(f"{name} names {noun} {quoted(label)} twice; keep one")
-            seen.add(at)
+        new = old.copy()
+        for at, value in rows_named(model, name, values).items():
             new[at] = _numbers(model, name, value, old.shape[1:])
     else:
         new = _numbers(model, name, values, old.shape, may_be_one=old.ndim == 1)
@@ -138,15 +131,37 @@ def _array(model: Model, name: str, old: Array, values: Any) -> Array:
     return np.where(is_spring, np.nan, new)
 
 
-def _numbers(
-    model: Model, name: str, values: Any, shape: tuple[int, ...], *, may_be_one: bool = False
-) -> Array:
+def rows_named(model: Model, name: str, values: Mapping[Any, Any]) -> dict[int, Any]:
+    """The values by the index of each node or element, in place of its label."""
+    noun = "node" if name in ("coordinates", "loads") else "element"
+    index = model.node_index if noun == "node" else model.element_index
+    find = index.get if noun == "node" else model.find_element
+    rows = {}
+    for label, value in values.items():
+        if (at := find(label := str(label))) is None:
+            hint = way_out(label, list(index), f"{noun}s")
+            raise ValueError(f"{name} names {noun} {quoted(label)}, which is not there{hint}")
+        if at in rows:
+            raise ValueError(f"{name} names {noun} {quoted(label)} twice; keep one")
+        rows[at] = value
+    return rows
+
+
+def real_numbers(model: Model, name: str, values: Any) -> Array:
+    """Text is read as the deck would read it."""
     array = np.asarray(values)
     if array.dtype.kind in "UO":
         items = np.asarray(values, object)
         array = np.array([_number(model, name, item) for item in items.flat]).reshape(items.shape)
     if array.dtype.kind not in "iuf":
         raise TypeError(f"{name} must be real numbers, not {array.dtype}")
+    return array
+
+
+def _numbers(
+    model: Model, name: str, values: Any, shape: tuple[int, ...], *, may_be_one: bool = False
+) -> Array:
+    array = real_numbers(model, name, values)
     if array.shape != shape and not (may_be_one and array.ndim == 0):
         raise ValueError(f"{name} must have the shape {shape}, not {array.shape}")
     return np.broadcast_to(array, shape).astype(float)

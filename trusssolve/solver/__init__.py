@@ -3,7 +3,8 @@
 `stiffness_method` is the lecture, and calls one module for each of its steps: `elements`,
 `assembly`, `partition`, `factorisation` and `recovery`. `sparse/` does the same for a large model.
 Around it, `accuracy/` removes round-off and judges what is left, and `stability/` deals with a
-structure that can move. `results` ends every case with its certificate.
+structure that can move. `results` ends every case with its certificate. `stacked/` takes many
+variants of a small truss at once.
 """
 
 from collections.abc import Iterable
@@ -37,7 +38,7 @@ def _solve(model: Model, allow_mechanisms: bool) -> Solution:
     require_memory(_BYTES_A_VALUE * len(names) * (model.coordinates.size + len(model.elements)))
     warnings = list(model.warnings)
     found: dict[str, Certified] = {}
-    for cases in _by_supports(
+    for cases in by_supports(
         [*model.cases, *filter(None, map(model.load_case, model.combinations))]
     ):
         group = solve_group(model, cases, allow_mechanisms=allow_mechanisms)
@@ -53,7 +54,7 @@ def _solve(model: Model, allow_mechanisms: bool) -> Solution:
     return Solution(model, results, tuple(dict.fromkeys(warnings)))
 
 
-def _by_supports(cases: Iterable[LoadCase]) -> Iterable[list[LoadCase]]:
+def by_supports(cases: Iterable[LoadCase]) -> Iterable[list[LoadCase]]:
     groups: dict[tuple[bytes, ...], list[LoadCase]] = {}
     for case in cases:
         key = tuple(b"" if part is None else part.tobytes() for part in case.supports.parts)

@@ -28,7 +28,7 @@ from trusssolve.solver.structure import Structure, row_max
 if TYPE_CHECKING:
     from trusssolve.solver.block_matrix import BlockMatrix
 
-_BUCKLING_STEPS = 3
+BUCKLING_STEPS = 3
 _MOST_TIED = 1000  # nodes; the forces between more rigid bodies are too slow to find for a warning
 
 
@@ -127,7 +127,7 @@ def _buckling(method: ByStiffness, turning: _Turning, sway: Array) -> Array:
     structure, shapes = method.structure, np.repeat(sway[None], len(turning.tension), axis=0)
     pushing = turning._replace(tension=np.minimum(turning.tension, 0))
     across = structure.across(shapes)
-    for _ in range(_BUCKLING_STEPS):
+    for _ in range(BUCKLING_STEPS):
         shapes = method.respond(pushing.sideways(structure, shapes, across), 1).displacements
         shapes /= row_max(shapes)[:, None, None] + TINY
         across = structure.across(shapes)

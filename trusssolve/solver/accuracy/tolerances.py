@@ -65,6 +65,12 @@ SURELY_LINEAR = 1e-3  # second-order energy this small is 50 times short of SECO
 LEAST_STRAIN = 1e-5  # 2 MPa in steel: a second-order force that strains less does not matter
 LEVERAGE = 50  # forces beyond this many times the load, for a truss as deep as it is long
 
+# Stacks of variants, which leave to the ordinary solver whatever is near one of its thresholds
+
+CLEAR_OF_WARNING = 0.99  # of a threshold: the two solvers' measures differ by far less
+CLEAR_OF_NOISE = 4  # times above or below the noise, for both to agree on what is zero
+STACKED_CONTRAST = 1e7  # of stiffnesses: beyond it, a soft member's force is near a stiff's noise
+
 # Nonlinear statics
 
 # Stiffness that steers Newton's method where there is none. No force comes of it.

@@ -47,7 +47,7 @@ def solve_group(model: Model, cases: Sequence[LoadCase], *, allow_mechanisms: bo
             f"{named('node', labels_at(model.nodes, found.moving))} are not unique, though the "
             "forces are"
         )
-    warnings += _missing_stiffness(model, balanced.method.structure)
+    warnings += missing_stiffness(model, balanced.method.structure)
     return Group(balanced, flat, balanced is not found, bool(weaknesses), warnings)
 
 
@@ -93,7 +93,7 @@ def flat_note(model: Model, flat: Flat) -> str:
     )
 
 
-def _missing_stiffness(model: Model, structure: Structure) -> list[str]:
+def missing_stiffness(model: Model, structure: Structure) -> list[str]:
     if model.has_constant_ea:
         return [CONSTANT_EA_NOTE]
     lacking = ~given(structure.axial)

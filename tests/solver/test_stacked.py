@@ -1,0 +1,174 @@
+"""Stacks give what `replace` and `solve` give, one variant at a time."""
+
+import numpy as np
+import pytest
+from helpers import BALCONY, BALCONY_FORCES, DECKS, close, random_truss, read, seeds, soak
+
+import trusssolve as ts
+from trusssolve.solver.stacked import StackedSolver
+from trusssolve.solver.stacked.actions import Stack
+
+COUNT = 34  # enough for the factorisation that takes all variants at once
+
+
+def compare(model, every=1, **arrays):
+    many = ts.solve_many(model, **arrays)
+    for at in range(0, len(many), every):
+        try:
+            solution = ts.solve(model.replace(**{name: own[at] for name, own in arrays.items()}))
+        except ts.TrussError as error:
+            assert (type(many.errors[at]), str(many.errors[at])) == (type(error), str(error))
+            assert not many.ok[at]
+            assert np.isnan(many.forces[at]).all()
+            continue
+        assert (many.ok[at], many.errors[at], many.warnings[at]) == (True, None, solution.warnings)
+        nodes = [model.nodes.index(label) for label in solution.nodes]
+        for case, result in enumerate(solution.cases):
+            for found, expected in [
+                (many.forces[at, case], result.forces),
+                (many.displacements[at, case, nodes], result.displacements),
+                (many.reactions[at, case, nodes], result.reactions),
+            ]:
+                close(found, expected, 1e-9, scale=np.abs(np.nan_to_num(expected)).max())
+                assert ((found == 0) == (expected == 0)).all()
+    return many
+
+
+def varied(model, random, names, spread=1.0, count=COUNT):
+    def factors(*shape, digits):
+        return 10 ** random.uniform(-digits, digits, (count, *shape))
+
+    size, shape = np.ptp(model.coordinates, axis=0), model.coordinates.shape
+    arrays = {
+        "area": model.area * factors(len(model.elements), digits=spread) / 10**spread,
+        "modulus": model.modulus * factors(len(model.elements), digits=spread / 2),
+        "loads": model.loads * factors(len(model.cases), 1, 1, digits=2 * spread),
+        "coordinates": model.coordinates
+        + 0.02 * spread * size * random.normal(size=(count, *shape)),
+    }
+    return {name: arrays[name] for name in names}
+
+
+def with_cases(deck):
+    """Each action by itself, one on other supports, and combinations."""
+    actions = {key: deck.pop(key) for key in ("loads", "settlements", "temperature", "misfit")}
+    deck["elements"]["spring"] = {"nodes": ["n0", list(deck["nodes"])[-1]], "k": 1e6}
+    deck["masses"] = {list(deck["nodes"])[-1]: 2}
+    deck["cases"] = {key: {key: value} for key, value in actions.items()} | {
+        "weight": {"gravity": deck.pop("gravity")},
+        "tight": {"prestress": {"e0": 50}},
+        "held": {"supports": deck["supports"] | {"n1": "pin"}, "loads": actions["loads"]},
+    }
+    deck["combinations"] = {"all": {"loads": 1.5, "weight": 1.35, "temperature": -1}}
+    return deck
+
+
+@pytest.mark.parametrize("seed", seeds(3, 600))
+def test_random_trusses_agree_with_the_ordinary_solver(seed):
+    random = np.random.default_rng(seed)
+    deck = random_truss(seed, extras=seed % 3 > 0)
+    deck["allow"] = ["thick_bars"] if seed % 2 else []
+    if seed % 5 == 1:  # unloaded joints leave members with no force
+        deck["loads"] = dict(list(deck["loads"].items())[:-2])
+    model = ts.Model.from_dict(with_cases(deck) if seed % 3 == 2 else deck)
+    names = random.choice(["area", "modulus", "loads", "coordinates"], 1 + seed % 4, replace=False)
+    spread = [0.3, 0.3, 0.3, 1, 1, 2, 4][seed % 7]
+    arrays = varied(model, random, names.tolist(), spread, count=COUNT if seed % 4 == 0 else 6)
+    compare(model, every=8 if seed == 0 else 1, **arrays)
+
+
+@pytest.mark.parametrize("deck", [soak(path.name) for path in sorted(DECKS.glob("*.*"))])
+def test_the_example_decks_agree_with_the_ordinary_solver(deck):
+    model, random = ts.read_deck(DECKS / deck), np.random.default_rng(0)
+    for name in ("area", "loads", "coordinates"):
+        compare(model, every=1 + len(model.elements) // 100, **varied(model, random, [name]))
+
+
+def arch(rise):
+    return {
+        "defaults": {"E": 1e7, "A": 1e-2},
+        "nodes": {1: [0, 0], 2: [1, rise], 3: [2, 0]},
+        "elements": [[1, 2], [2, 3]],
+        "supports": {1: "pin", 3: "pin"},
+        "loads": {2: [0, -1e-6]},
+    }
+
+
+def test_an_arch_that_flattens_gets_each_warning_and_error_in_turn():
+    rises = [1, 0.5, 0.1, 1e-2, 5e-3, 1e-3, 1e-5, 1e-9, 0, -0.5]
+    points = np.array([list(arch(rise)["nodes"].values()) for rise in rises])
+    many = compare(ts.Model.from_dict(arch(1)), coordinates=points)
+    assert isinstance(many.errors[-2], ts.UnstableError)
+    assert "nearly a mechanism" in many.warnings[5][0]
+    close(many.forces[-1, 0], [1e-6 * 1.25**0.5] * 2)
+
+
+def test_a_braced_column_is_warned_of_as_it_nears_buckling():
+    deck = arch(1) | {"nodes": {1: [0, 0], 2: [0, 1], 3: [1, 1]}, "loads": {2: [0, -1]}}
+    areas = np.column_stack(
+        [np.full(8, 1e-2), 1e-7 / np.array([0.01, 0.03, 0.2, 0.4, 0.49, 0.51, 0.9, 2])]
+    )
+    many = compare(ts.Model.from_dict(deck), area=areas)
+    assert "buckles" in many.warnings[-1][0]
+
+
+def test_a_tiny_force_beside_a_large_one_is_not_taken_for_zero():
+    model = read(BALCONY)
+    loads = np.zeros((3, 5, 2))
+    loads[:, 3, 1], loads[:, 4, 1] = -500, [0, -1e-13, -1e-9]
+    many = compare(model, loads=loads)
+    assert many.forces[:, 0, 5] == pytest.approx([0, 1e-13, 1e-9], rel=1e-6, abs=0)
+
+
+KINDS = {
+    "flat": lambda deck: (
+        deck
+        | {"nodes": {label: [*point, 0] for label, point in deck["nodes"].items()}}
+        | {"loads": {label: [*load, 0] for label, load in deck["loads"].items()}}
+    ),
+    "unused node": lambda deck: deck | {"nodes": {"far": [9, 9]} | deck["nodes"]},
+    "statics alone": lambda deck: (
+        deck | {"elements": {label: own["nodes"] for label, own in deck["elements"].items()}}
+    ),
+    "constant EA": lambda deck: KINDS["statics alone"](deck) | {"defaults": {"EA": "constant"}},
+    "heat alone": lambda deck: deck | {"loads": {}, "temperature": {"all": 20}},
+}
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_these_trusses_need_the_ordinary_solver_only_once(kind, monkeypatch):
+    deck = KINDS[kind](random_truss(3, 2, redundants=0) | {"allow": ["thick_bars"]})
+    model = ts.Model.from_dict(deck)
+    arrays = varied(model, np.random.default_rng(0), ["loads", "coordinates"], 0.2, count=4)
+    compare(model, **arrays)
+    solved = []
+    monkeypatch.setattr(
+        "trusssolve.api.solve_many.solved", lambda own, **_: solved.append(own) or ts.solve(own)
+    )
+    assert ts.solve_many(model, **arrays).ok.all()
+    assert len(solved) == 1
+
+
+def test_a_load_out_of_a_flat_truss_or_on_an_unused_node_is_not_lost():
+    deck = KINDS["flat"](KINDS["unused node"](random_truss(3, 2)))
+    model = ts.Model.from_dict(deck)
+    loads = model.loads.repeat(4, axis=0)
+    loads[1, -1, 2], loads[2, 0, 0] = 1e-6, 1
+    assert compare(model, loads=loads).ok.tolist() == [True, False, False, True]
+
+
+def test_slips_are_found_in_the_variants_that_have_them():
+    model = read(BALCONY)
+    points, areas = model.coordinates[None].repeat(4, axis=0), np.full((4, 6), 8.0)
+    areas[1, 0], points[2, 2], points[3, 2] = 1e4, points[0, 1], points[0, 0]
+    many = compare(model, area=areas, coordinates=points)
+    assert "thicker" in many.warnings[1][0]
+    assert "zero length" in str(many.errors[2])
+
+
+def test_a_stack_of_one_gives_the_forces_of_statics():
+    model = read(BALCONY)
+    stack = Stack(model.area[None], model.modulus[None], model.loads[None])
+    results = StackedSolver(model).solve(stack)
+    assert results.is_plain.all()
+    close(results.forces[0, 0], BALCONY_FORCES)
