@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from trusssolve.support.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from trusssolve.analyses.sizing.design import NoDesignError
     from trusssolve.analyses.variants import Variants
     from trusssolve.api.assign import assign
     from trusssolve.api.capacity import CapacityResult, capacity
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from trusssolve.api.modes import Modes, modes
     from trusssolve.api.plot import plot
     from trusssolve.api.report import Report, report
+    from trusssolve.api.size import SizeResult, size
     from trusssolve.api.solve import solve
     from trusssolve.api.solve_many import solve_many
     from trusssolve.api.sweep import sweep
@@ -40,7 +42,9 @@ __all__ = [
     "Gradebook",
     "Model",
     "Modes",
+    "NoDesignError",
     "Report",
+    "SizeResult",
     "Solution",
     "TrussError",
     "UnstableError",
@@ -55,6 +59,7 @@ __all__ = [
     "plot",
     "read_deck",
     "report",
+    "size",
     "solve",
     "solve_many",
     "sweep",
@@ -72,7 +77,9 @@ _HOMES = {
     "Gradebook": "grading.output.gradebook",
     "Model": "model",
     "Modes": "api.modes",
+    "NoDesignError": "analyses.sizing.design",
     "Report": "api.report",
+    "SizeResult": "api.size",
     "Solution": "solution",
     "TrussError": "errors",
     "UnstableError": "errors",
@@ -87,6 +94,7 @@ _HOMES = {
     "plot": "api.plot",
     "read_deck": "deck",
     "report": "api.report",
+    "size": "api.size",
     "solve": "api.solve",
     "sweep": "api.sweep",
     "solve_many": "api.solve_many",

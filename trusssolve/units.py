@@ -225,3 +225,8 @@ SYSTEMS = {
     "mm": Units("mm", "N", "MPa", "mm^2", "mm", "degC"),
     "US": Units("in", "lbf", "psi", "in^2", "in", "degF"),
 }
+
+
+def section_unit(units: Units, field: str) -> str:
+    """For a section's length, area or inertia, which nobody gives in metres or feet."""
+    return re.sub(r"^ft\b", "in", re.sub(r"^m\b", "mm", units.name(field)))

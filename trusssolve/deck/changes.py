@@ -81,6 +81,8 @@ def _with_same_tangent(model: Model, plasticity: Plasticity, modulus: Array) -> 
 def _checked(model: Model, parts: Mapping[str, Any]) -> Model:
     lines = {name: at for name, at in model.source.lines.items() if name not in parts}
     named_by = {name: keys for name, keys in model.source.named_by.items() if name not in parts}
+    if parts.keys() & {"area", "inertia"}:
+        named_by.pop("shape", None)
     source = model.source._replace(
         lines=lines, named_by=named_by, content=None, settings={}, definitions={}
     )

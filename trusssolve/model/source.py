@@ -44,6 +44,7 @@ class Source(NamedTuple):
     assumed_units: tuple[str, ...] = ()  # "length" or "force", where that unit is only a label
     typed_units: tuple[str, ...] = ()  # those of its values, like "in^2" and "ksi"
     has_unlabelled_elements: bool = False  # whether their labels are just their places in a list
+    shapes: Sequence[Mapping[str, Any]] = ()  # dimensions, numbered from 1 by named_by["shape"]
 
     def line(self, part: str, index: int) -> int:
         return int(self.lines[part][index]) if part in self.lines else 0

@@ -28,6 +28,14 @@ def rounded(value: Any, digits: int = DIGITS) -> str:
     return text
 
 
+def rounded_up(value: float, digits: int) -> float:
+    """For a size that must suffice as it is printed. Round-off alone does not raise it."""
+    nearest = float(f"{value:.{digits}g}")
+    if not nearest < value * (1 - 1e-13):
+        return nearest
+    return float(f"{nearest + 10.0 ** (np.floor(np.log10(value)) + 1 - digits):.{digits}g}")
+
+
 def with_unit(value: Any, unit: str, digits: int = DIGITS) -> str:
     return f"{rounded(value, digits)} {unit}".rstrip()
 

@@ -10,7 +10,7 @@ from trusssolve.model.assessment import Section
 class Governing(NamedTuple):
     """What keeps a group from being smaller."""
 
-    limit: str  # as `checks.limits` names it; or "min_area", "max_area" or "smallest choice"
+    limit: str  # as `checks.limits` names it; or a bound like "min_area"; or "no force"
     case: str | None = None
     element: str | None = None
     node: str | None = None

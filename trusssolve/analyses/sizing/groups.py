@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trusssolve.model import Array, Model, given
+from trusssolve.model import Array, Model, given, positions
 from trusssolve.model.assessment import Section
 
 
@@ -19,6 +19,13 @@ class Groups(NamedTuple):
     least: Array  # (g,) 0 without a `min_area`
     most: Array  # (g,) infinite without a `max_area`
     is_section: Array  # (g,) bool
+
+    def members(self) -> list[list[int]]:
+        """(g,): the elements of each."""
+        found: list[list[int]] = [[] for _ in self.names]
+        for element in positions(self.of_element >= 0):
+            found[self.of_element[element]].append(element)
+        return found
 
     def largest(self, values: Array) -> Array:
         """(g,) from (m,): the most among each group's elements; NaN if none has a value."""
@@ -77,9 +84,23 @@ def with_sections(model: Model, groups: Groups, chosen: Sequence[Section]) -> Mo
     """Each group with the A and I of its choice."""
     area = groups.spread(np.array([own.area for own in chosen]), model.area)
     inertia = groups.spread(np.array([own.inertia for own in chosen]), model.inertia)
-    return _resized(model, area, inertia)
+    numbers = {name: number for number, name in model.source.names.items()}
+    sections = groups.spread(np.array([numbers[own.name] for own in chosen]), np.zeros(1, int))
+    named_by = {**model.source.named_by, "area": sections, "inertia": sections}
+    return _resized(replace(model, source=model.source._replace(named_by=named_by)), area, inertia)
+
+
+def dimensions(model: Model, groups: Groups, areas: Array) -> list[dict[str, float]]:
+    """(g,): each shaped section's diameter or the like, scaled to its new area; else nothing."""
+    numbers = groups.largest(model.source.named_by.get("shape", np.zeros(len(model.elements))))
+    shapes = [{}, *model.source.shapes]
+    return [
+        {key: size * scale for key, size in shapes[int(number)].items()}
+        for number, scale in zip(numbers, np.sqrt(areas / groups.start).tolist(), strict=True)
+    ]
 
 
 def _resized(model: Model, area: Array, inertia: Array) -> Model:
-    source = model.source._replace(content=None, settings={}, definitions={})
+    named_by = {part: keys for part, keys in model.source.named_by.items() if part != "shape"}
+    source = model.source._replace(named_by=named_by, content=None, settings={}, definitions={})
     return replace(model, area=area, inertia=inertia, source=source)

@@ -77,6 +77,7 @@ def read_documented(tree: Value, problems: Problems, options: ReadOptions) -> Mo
         source=problems.source._replace(
             lines=lines | extra_lines,
             names=library.names,
+            shapes=tuple(map(dict, library.shapes)),
             definitions=fields.scope.definitions,
             named_by=elements.named_by,
             has_shared_loads=any("member_loads" in case.lines for case in cases),

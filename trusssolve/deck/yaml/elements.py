@@ -15,7 +15,7 @@ from trusssolve.model import PROPERTIES, Array, labels_at
 from trusssolve.support.wording import named
 
 _KEYS = ("nodes", *PROPERTY_KEYS)
-_COLUMNS = (*PROPERTIES, "rigidity", *LAWS, *OWN_LIMITS, "section")
+_COLUMNS = (*PROPERTIES, "rigidity", *LAWS, *OWN_LIMITS, "section", "shape")
 _EA = _COLUMNS.index("rigidity")
 
 
@@ -106,7 +106,8 @@ class _Reader:
             place = np.array([kind[column].line for kind in self.sets], np.int32)[kinds]
             properties[part], places[part] = values[kinds], np.where(place, place, lines)
             named_by[part] = np.array([kind[column].owner for kind in self.sets], np.int32)[kinds]
-        named_by["section"] = np.array([kind[-1].owner for kind in self.sets], np.int32)[kinds]
+        for column, part in ((-2, "section"), (-1, "shape")):
+            named_by[part] = np.array([kind[column].owner for kind in self.sets], np.int32)[kinds]
         ends = table[:, :2].copy()
         labels = ElementLabels(self.labels, lines, self.fields.problems, self.nodes, ends)
         is_constant = has_rigidity and self._is_constant(kinds, lines)

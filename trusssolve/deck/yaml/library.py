@@ -8,6 +8,7 @@ from trusssolve.deck.expressions.arithmetic import Number
 from trusssolve.deck.yaml.fields import Fields
 from trusssolve.deck.yaml.limits import OWN_LIMITS, read_own_limits
 from trusssolve.deck.yaml.properties import (
+    DIMENSIONS,
     FIELD_OF,
     LAWS,
     LIMITS,
@@ -27,8 +28,8 @@ from trusssolve.deck.yaml.tree import Scalar, Value
 from trusssolve.model import Array
 from trusssolve.support.wording import listed, quoted, way_out
 
-_IN_EA = ("E", "A", "diameter", "thickness", "width", "height")
-_DIMENSIONS = SECTION.keys() - {"I"}
+_IN_EA = ("E", "A", *DIMENSIONS)
+_SIZES = SECTION.keys() - {"I"}
 _SYMBOLS = ("E", "A", "k", "density", "alpha", "yield", "I", "EA")  # PROPERTIES, then rigidity
 
 
@@ -51,6 +52,7 @@ class Library:
         self.bare_areas: set[float] = set()
         self.has_modulus_with_unit = False
         self.curves: list[Array] = []  # the value of a `hardening` is its index here
+        self.shapes: dict[tuple[tuple[str, Number], ...], int] = {}  # dimensions, numbered from 1
         self.unused: dict[str, int] = {}  # lines, by "material steel"
         kinds = (
             ("material", MATERIAL | YIELDING, "E"),
@@ -79,8 +81,8 @@ class Library:
         self._defaults = self._layer(fields, defaults, "defaults")
 
     def resolve(self, fields: Fields, keys: Mapping[str, Value], what: str) -> list[Given]:
-        """An element's properties, in the order of _SYMBOLS, LAWS and OWN_LIMITS; its section."""
-        own, usual = self._layer(fields, keys, what), self._defaults
+        """An element's _SYMBOLS, LAWS and OWN_LIMITS; then, as owners, its section and shape."""
+        own, usual, shape = self._layer(fields, keys, what), self._defaults, 0
         if "k" in own.direct or (keys.keys() <= {*ONE_WAY, *LIMITS} and "k" in usual.direct):
             found = {"k": (usual.direct | own.direct)["k"]}
         else:
@@ -89,14 +91,20 @@ class Library:
             else:
                 found = usual.direct | own.material | own.direct
             found = picked(found, MATERIAL | YIELDING)
-            found |= area_and_inertia(fields, _section(own, usual), what)
+            found |= area_and_inertia(fields, section := _section(own, usual), what)
+            if sizes := tuple((key, section[key].value) for key in DIMENSIONS if key in section):
+                shape = self.shapes.setdefault(sizes, len(self.shapes) + 1)
             if "EA" in found:
                 _drop_modulus(fields, found, own, what)
         for layer in (usual.section, usual.direct, own.section, own.direct):
             found |= picked(layer or {}, (*ONE_WAY, *OWN_LIMITS))
         _check_own_laws(fields, found, own.direct, what)
         values = [found.get(symbol, MISSING) for symbol in (*_SYMBOLS, *LAWS, *OWN_LIMITS)]
-        return [*values, Given(math.nan, 0, _unaltered_section(own, usual))]
+        return [
+            *values,
+            Given(math.nan, 0, _unaltered_section(own, usual)),
+            Given(math.nan, 0, shape),
+        ]
 
     def section(self, fields: Fields, name: Value, what: str) -> Properties:
         """What the section of that name says; nothing if it is faulty or not there."""
@@ -205,7 +213,7 @@ def _drop_modulus(fields: Fields, found: Properties, own: _Layer, what: str) -> 
 def _unaltered_section(own: _Layer, usual: _Layer) -> int:
     """The number of an element's section; 0 if it has none, or gives a dimension of its own."""
     for layer in (own, usual):
-        if not _DIMENSIONS.isdisjoint(layer.direct):
+        if not _SIZES.isdisjoint(layer.direct):
             return 0
         if layer.section_number:
             return layer.section_number

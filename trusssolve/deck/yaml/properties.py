@@ -7,9 +7,8 @@ from typing import NamedTuple
 from trusssolve.deck.expressions.arithmetic import Number
 
 MATERIAL = {"E": "stress", "density": "density", "alpha": "expansion", "yield": "stress"}
-SECTION = {"A": "area", "I": "inertia", "EA": "force"} | dict.fromkeys(
-    ("diameter", "thickness", "width", "height"), "length"
-)
+DIMENSIONS = ("diameter", "thickness", "width", "height")
+SECTION = {"A": "area", "I": "inertia", "EA": "force"} | dict.fromkeys(DIMENSIONS, "length")
 ONE_WAY = {"only": "", "gap": "length"}  # given with the section
 YIELDING = {"plastic": "", "tangent_modulus": "stress", "hardening": ""}  # with the material
 LIMITS = {"limits": ""}

@@ -12,7 +12,7 @@ from trusssolve.export.to_inp.fields import numbered, right_handed, row
 from trusssolve.export.to_inp.refusals import sayable_steps
 from trusssolve.export.to_inp.steps import History
 from trusssolve.export.to_inp.ties import linked, ties, unlinked
-from trusssolve.model import Array, Grading, Limits, LoadCase, Model, given, positions
+from trusssolve.model import Array, Grading, Limits, LoadCase, Model, Sizing, given, positions
 from trusssolve.solver.partition import all_axes
 from trusssolve.support.wording import listed, printable
 
@@ -92,6 +92,7 @@ def _losses(model: Model, nodes: list[str], elements: list[str]) -> Iterator[str
     lost = {
         "yield": (given(model.yield_stress) & ~yields).any(),
         "limits": model.limits != Limits() or bool(model.own_limits),
+        "sizing": model.sizing != Sizing(),
         "answers": any(case.answers for case in model.cases),
         "grading": model.grading != Grading(),
     }

@@ -16,6 +16,7 @@ from trusssolve.export.to_yaml.extensions import (
 )
 from trusssolve.export.to_yaml.numbers import Numbers, is_from_inp, units_entry
 from trusssolve.export.to_yaml.properties import Library, library_of
+from trusssolve.export.to_yaml.sizing import with_sizing
 from trusssolve.export.to_yaml.supports import supports_block
 from trusssolve.export.to_yaml.syntax import (
     Block,
@@ -42,6 +43,7 @@ def to_yaml(model: Model) -> Converted:
     _check_labels(model)
     model, numbers = with_first_yield(model), Numbers(model)
     library = library_of(model, numbers)
+    library, sizing = with_sizing(model.sizing, library, numbers)
     deck = {
         "analysis": analysis_entry(shared_strain(model)),
         **library.blocks,
@@ -51,6 +53,7 @@ def to_yaml(model: Model) -> Converted:
         **_supports_and_cases(model, numbers),
         "combinations": _combinations(model, numbers),
         "limits": limits_entry(model.limits, numbers),
+        "sizing": sizing,
         "grading": grading_block(model.grading, numbers),
         "allow": f"[{', '.join(model.source.allowed)}]" if model.source.allowed else "",
     }

@@ -55,6 +55,9 @@ def _as_typed(model: Model, parts: tuple[str, ...]) -> tuple[list[str], list[int
     """Like `property_groups`, but names stay as typed, tell groups apart, and are not made up."""
     values = np.column_stack([getattr(model, part) for part in parts])
     owners = np.column_stack([name_keys(model, part) for part in parts])
+    if parts[0] == "area" and "area" in model.source.named_by:
+        # A section that gives no area still says which bars share a size.
+        owners[:, 0] = np.where(owners[:, 0], owners[:, 0], name_keys(model, "section"))
     rows = np.column_stack([np.where(given(values), values, np.inf), owners])
     _, firsts, membership = np.unique(rows, axis=0, return_index=True, return_inverse=True)
     order = np.argsort(firsts)

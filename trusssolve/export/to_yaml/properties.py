@@ -49,7 +49,8 @@ def library_of(model: Model, numbers: Numbers) -> Library:
 
 def _loses_names(model: Model, blocks: Iterable[Block]) -> bool:
     """INP must name a set for every section, so its names are not all worth keeping."""
-    return not is_from_inp(model) and bool(set(model.source.names.values()).difference(*blocks))
+    names = set(model.source.names.values()) - {own.name for own in model.sizing.choices}
+    return not is_from_inp(model) and bool(names.difference(*blocks))
 
 
 def _spring_column(model: Model, numbers: Numbers) -> list[str]:
@@ -82,4 +83,6 @@ def _inherits(noun: str, own: Group, default: Group) -> bool:
         return False
     if noun == "section" and "A" in own.properties and "A" in default.properties:
         return False
+    if noun == "section" and default.name and not (own.name or own.properties.keys() - {"I"}):
+        return True  # it would share that section's size
     return not default.properties.keys() <= own.properties.keys()

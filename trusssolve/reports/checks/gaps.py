@@ -13,9 +13,9 @@ from trusssolve.reports.results.tables import Tables
 from trusssolve.support.wording import listed, named
 from trusssolve.typeset.numbers import with_unit
 from trusssolve.typeset.table import Column
+from trusssolve.units import section_unit
 
 _MOST_AREAS = 8
-_SECTION_UNITS = {"m^2": "mm^2", "ft^2": "in^2"}  # nobody gives a bar's area in the former
 _WORDS = {
     ("displacement", "EA"): "a value for EA",
     ("stress", "limit"): "`yield` or `limits: {stress: ...}`",
@@ -40,8 +40,8 @@ def not_checked(tables: Tables, checks: Checks) -> list[str]:
 
 
 def area_unit(tables: Tables) -> str:
-    unit = tables.units.name("area")
-    return _SECTION_UNITS.get(unit, unit) if tables.units == tables.model.units else unit
+    units = tables.units
+    return section_unit(units, "area") if units == tables.model.units else units.name("area")
 
 
 def areas_needed(tables: Tables, forces: Array) -> Column:

@@ -1,0 +1,1 @@
+"""What is said of `size`: its `summary` for people, and its `records` for programs."""
