@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from trusssolve.api.example import example
     from trusssolve.api.explain import Explanation, explain
     from trusssolve.api.grade import grade
+    from trusssolve.api.influence import InfluenceResult, influence
     from trusssolve.api.modes import Modes, modes
     from trusssolve.api.plot import plot
     from trusssolve.api.report import Report, report
@@ -40,6 +41,7 @@ __all__ = [
     "DeckError",
     "Explanation",
     "Gradebook",
+    "InfluenceResult",
     "Model",
     "Modes",
     "NoDesignError",
@@ -55,6 +57,7 @@ __all__ = [
     "example",
     "explain",
     "grade",
+    "influence",
     "modes",
     "plot",
     "read_deck",
@@ -75,6 +78,7 @@ _HOMES = {
     "DeckError": "errors",
     "Explanation": "api.explain",
     "Gradebook": "grading.output.gradebook",
+    "InfluenceResult": "api.influence",
     "Model": "model",
     "Modes": "api.modes",
     "NoDesignError": "analyses.sizing.design",
@@ -90,6 +94,7 @@ _HOMES = {
     "example": "api.example",
     "explain": "api.explain",
     "grade": "api.grade",
+    "influence": "api.influence",
     "modes": "api.modes",
     "plot": "api.plot",
     "read_deck": "deck",

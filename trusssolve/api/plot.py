@@ -31,28 +31,28 @@ def plot(
     mass: str | None = None,
     node: str | int | None = None,
     element: Labels = None,
+    path: Labels = None,
 ) -> TrussFigure:
     """A matplotlib Figure of the "model", its "forces" or "stresses", or its "deformed" shape.
 
     "utilisation" shows what `check` finds, and "path" the load path that `capacity` follows.
     "modes" and "buckling" show one `mode`, by default the first, as `modes` finds it.
     "free-body" shows the whole truss, the joint `node`, or the cut that gives an `element`.
+    "influence" shows the lines of `element` and `node`, for a load that moves along `path`.
     An unstable truss is drawn with its mechanism, whatever the view.
     """
     require_extra("plot")
     from trusssolve.figures.utilisation import utilisation_view
     from trusssolve.figures.views import RESULT_VIEWS, drawn, mechanism_view, model_view
 
-    view, digits = (
-        one_of(
-            "view", view, ["model", *RESULT_VIEWS, "utilisation", "path", *_MODE_VIEWS, "free-body"]
-        ),
-        checked_digits(digits),
-    )
+    views = ["model", *RESULT_VIEWS, "utilisation", "path", *_MODE_VIEWS, "free-body", "influence"]
+    view, digits = one_of("view", view, views), checked_digits(digits)
     nodes, elements = labels_in("node", node), labels_in("element", element)
-    if view != "free-body" and (nodes or elements):
-        raise UsageError("--node and --element are for --view free-body")
-    if len(nodes) + bool(elements) > 1:
+    if view not in ("free-body", "influence") and (nodes or elements):
+        raise UsageError("--node and --element are for --view free-body or influence")
+    if view != "influence" and path is not None:
+        raise UsageError("--path is for --view influence")
+    if view == "free-body" and len(nodes) + bool(elements) > 1:
         raise UsageError("a picture has one free body; give one --node, or else --element")
     subject = opened(model, parameters)
     if view in _MODE_VIEWS:
@@ -64,6 +64,12 @@ def plot(
     try:
         if view == "path":
             return _load_path(model_of(subject), name, warnings, digits, allow_mechanisms)
+        if view == "influence":
+            from trusssolve.api.influence import influence_picture
+
+            return influence_picture(
+                model_of(subject), path, elements, nodes, case, digits, allow_mechanisms
+            )
         solution = solved(subject, name, allow_mechanisms=allow_mechanisms)
     except MechanismError as error:
         figure = drawn(mechanism_view, error.mechanism, digits=digits)

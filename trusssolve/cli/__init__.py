@@ -20,6 +20,7 @@ GROUPS = {  # as --help lists them
     "Design": (
         "check",
         "capacity",
+        "influence",
         "size",
     ),
     "Teach": ("assign", "grade"),

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from trusssolve.model.extensions import EigenStep, Equation, Plasticity
+    from trusssolve.model.moving_load import MovingLoad
 
     Values = ArrayLike | Mapping[Any, Any]
 
@@ -102,6 +103,7 @@ class Model:
     eigen_steps: tuple[EigenStep, ...] = ()
     own_limits: Mapping[str, Array] = field(default_factory=dict)  # (m,) by key; NaN for the deck's
     sizing: Sizing = field(default_factory=Sizing)
+    moving_load: MovingLoad | None = None
 
     @classmethod
     def from_dict(cls, deck: Mapping[str, Any]) -> Model:

@@ -26,6 +26,7 @@ from trusssolve.support.atomic_write import write_file
         "modes",
         "buckling",
         "free-body",
+        "influence",
     ),
     default="forces",
     show_default=True,
@@ -35,13 +36,16 @@ from trusssolve.support.atomic_write import write_file
     "--mode", type=click.IntRange(1, 100_000), metavar="N", help="Which mode.  [default: 1]"
 )
 @options.mass
-@click.option("--node", metavar="LABEL", help="The free body of this joint.")
+@click.option(
+    "--node", metavar="LABEL", help="The free body, or the influence lines, of this joint."
+)
 @click.option(
     "--element",
     multiple=True,
     metavar="LABEL",
-    help="The free body of a cut through this element. May be repeated.",
+    help="The free body of a cut through this element, or its influence line. May be repeated.",
 )
+@click.option("--path", metavar="A,B,C", help="The joints that a moving load passes, in order.")
 @options.case
 @options.parameters
 @click.option(

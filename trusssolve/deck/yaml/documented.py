@@ -32,7 +32,7 @@ _NODE_BLOCKS = ("rigid", "equations", "masses")
 DECK_KEYS = (
     *("title", "units", "parameters", "materials", "sections", "defaults"),
     *("nodes", "elements", "members", *CASE_KEYS, "cases", "combinations", "limits", "grading"),
-    *("allow", "sizing", *_NODE_BLOCKS),
+    *("allow", "sizing", "moving_load", *_NODE_BLOCKS),
 )
 
 
@@ -111,6 +111,10 @@ def _read_extras(
         from trusssolve.deck.yaml.laws import read_laws
 
         parts |= read_laws(fields, elements, library.curves)
+    if "moving_load" in deck and fields.arithmetic.dtype is not object:  # it has no symbols
+        from trusssolve.deck.yaml.moving_load import read_moving_load
+
+        parts["moving_load"] = read_moving_load(fields, deck["moving_load"], nodes, dimension)
     if "sizing" in deck:
         from trusssolve.deck.yaml.sizing import read_sizing
 

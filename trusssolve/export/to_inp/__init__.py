@@ -93,6 +93,7 @@ def _losses(model: Model, nodes: list[str], elements: list[str]) -> Iterator[str
         "yield": (given(model.yield_stress) & ~yields).any(),
         "limits": model.limits != Limits() or bool(model.own_limits),
         "sizing": model.sizing != Sizing(),
+        "moving_load": model.moving_load is not None,
         "answers": any(case.answers for case in model.cases),
         "grading": model.grading != Grading(),
     }

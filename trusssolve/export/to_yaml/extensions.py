@@ -34,6 +34,19 @@ def _equation(model: Model, equation: Equation, numbers: Numbers) -> str:
     return flow_mapping(keys)
 
 
+def moving_load_block(model: Model, numbers: Numbers) -> Block:
+    if (load := model.moving_load) is None:
+        return {}
+    lists = {
+        "path": list(map(scalar, load.path)),
+        "direction": numbers.each(np.array(load.direction), "number"),
+        "axles": numbers.each(np.array(load.axles), "force"),
+        "spacing": numbers.each(np.array(load.spacing), "length"),
+    }
+    uniform = {"uniform": numbers.one(load.uniform, "stiffness")} if load.uniform else {}
+    return {key: flow_list(items) for key, items in lists.items() if items} | uniform
+
+
 def with_first_yield(model: Model) -> Model:
     """A deck gives the start of an element's plastic curve as its `yield`."""
     if model.plasticity is None:

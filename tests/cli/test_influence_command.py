@@ -1,0 +1,57 @@
+"""`trusssolve influence`, and its picture."""
+
+import csv
+import io
+
+import pytest
+from helpers import DECKS, HOSTILE, as_json, close, column, edited, invoke, read, svg_texts
+
+import trusssolve as ts
+
+TRUCK = DECKS / "truck.yaml"
+
+
+def test_json_has_each_line_with_its_extremes_and_their_places():
+    record = as_json("influence", TRUCK, "--element", "CF", "--node", "C", "--case", "dead")
+    (diagonal,) = record["elements"]
+    assert record["path"] == list("ABCDE") and diagonal["element"] == "FC"
+    close(diagonal["ordinates"], [0, -5 / 12, 5 / 6, 5 / 12, 0])
+    close(diagonal["total_min"], 50 - 5 / 12 * (160 + 40 / 3 + 9 * 4))
+    close(diagonal["min_loaded"] + diagonal["max_loaded"], [[0, 8], [8, 24]])
+    assert (diagonal["min_position"], diagonal["min_heading"]) == (2, "backward")
+    assert diagonal["reverses"] is True and record["reactions"][0]["max_position"] is None
+    assert column(record["displacements"], "direction") == ["x", "y"]
+
+
+def test_csv_of_several_decks_has_one_header_and_a_bad_deck_stops_no_other():
+    result = invoke("influence", TRUCK, DECKS / "crane.yaml", TRUCK, "-f", "csv", "-j", 1)
+    rows = list(csv.DictReader(io.StringIO(result.stdout)))
+    assert result.exit_code == 3 and len(rows) == 2 * (13 + 3) * 5
+    close([float(row["ordinate"]) for row in rows[:5]], [0, 1, 2 / 3, 1 / 3, 0])
+
+
+def test_an_inp_deck_takes_its_load_from_the_options():
+    record = as_json("influence", DECKS / "balcony.inp", "--path", "3,4,5", "--axles", 10)
+    close(record["elements"][0]["min"], -20)
+
+
+def test_a_path_out_of_order_is_pointed_out():
+    assert "turns back at node C" in invoke("influence", TRUCK, "--path", "A,C,B").stderr
+
+
+def test_long_tables_are_left_out_unless_asked_for(monkeypatch):
+    monkeypatch.setattr("trusssolve.reports.influence.summary._MOST_ORDINATES", 10)
+    assert "The ordinates are left out" in invoke("influence", TRUCK).stdout
+    assert "unit load at each joint" in invoke("influence", TRUCK, "--table", "ordinates").stdout
+
+
+@pytest.mark.soak
+def test_a_notebook_shows_the_tables_and_keeps_text_as_text():
+    page = ts.influence(read(edited(TRUCK.read_text(), "Truck on", HOSTILE)))._repr_html_()
+    assert "<script>" not in page and "Members that reverse: FC and HC" in page
+
+
+@pytest.mark.soak  # the docs draw one too
+def test_the_picture_has_a_supports_reactions_and_the_extremes():
+    figure = ts.plot(TRUCK, view="influence", node="E")
+    assert "reaction y at E: max 301.3 kN, min 0 kN" in svg_texts(figure.picture("svg").data)
