@@ -86,6 +86,7 @@ def test_a_variant_is_what_setting_its_values_gives(deck):
         "P (N),h [cm]\n6000,300\n2*6000,7.5 m\n",
         "\ufeffP;h\n6;3\n\n12;7,5\n",
         "Two trials\nP,h\nN,m\n6000,3\n12000,7.5\n",
+        "variant,P （kN）,h,# remarks\na,6,3,low\nb,12,7.5,\nTotal,18,10.5,\n",
         ",P,h\n0,6,3\n1,12,7.5\n",
         "set:P\th\t\n6\t3\t\n# a remark\n12\t7.5\t\n",
     ],

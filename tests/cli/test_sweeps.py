@@ -113,6 +113,14 @@ def test_the_summary_has_a_row_for_each_variant():
     assert lines[6].split() == ["2", "unstable", "6", "0"]
 
 
+def test_the_summary_never_puts_two_units_in_one_column():
+    deck = edited(ARCH, "units: {length: m, force: kN}\n", "")
+    deck = edited(deck, "defaults: {E: 1000, A: A}\n", "")
+    lines = run("- --vary P=6kN,12N --table extremes", deck).stdout.splitlines()
+    assert lines[3].split() == ["(kN)", "(N)"]
+    assert lines[5].index("-5") < lines[3].index("(kN)") + 4 < lines[6].index("-10")
+
+
 def test_rows_are_written_before_the_next_variant_is_solved(monkeypatch):
     solve = Sweep.__getitem__
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from trusssolve.deck.sweep.axis import Axis
+from trusssolve.deck.tables.bulk import TOTAL
 from trusssolve.deck.tables.columns import Column, Table, body_of, even_out, tidied
 from trusssolve.deck.tables.headers import TITLE_ROWS, is_unit, unit_in
 from trusssolve.deck.tables.numbers import mend_numbers
@@ -13,7 +14,7 @@ from trusssolve.errors import DeckError, Problem
 from trusssolve.support.ranges import number_and_unit
 from trusssolve.support.wording import quoted
 
-_TITLE = re.compile(r"((?:set:)?[^\W\d]\w{0,200}) ?(?:[(\[]([^()\[\]]{0,40})[)\]])?")
+_TITLE = re.compile(r"((?:set:)?[^\W\d]\w{0,200}) ?(?:[(（\[]([^()\[\]]{0,40})[)）\]])?")
 _LABELS = ""  # stands for the name of the column that names the rows
 
 
@@ -49,12 +50,15 @@ def _table(sheet: Spreadsheet) -> Table:
     rows = body_of(sheet.rows[at + 1 :])
     even_out(sheet, rows, len(titles))
     units = rows.pop(0)[1] if rows and _is_units(rows[0]) else [""] * len(titles)
+    notes = {}
+    if rows and TOTAL.fullmatch(rows[-1][1][0].strip()):
+        notes["total"] = "this row of totals is not read", rows.pop()[0]
     if not rows:
         raise sheet.fault("the table has no rows below its header", line)
-    table = Table(sheet, sheet.rows[:at], line, [own for own, _ in rows], {}, {})
+    table = Table(sheet, sheet.rows[:at], line, [own for own, _ in rows], {}, notes)
     for place, title in enumerate(titles):
         cells = tidied([row[place] for _, row in rows])
-        if title or any(cells):
+        if (title or any(cells)) and not title.startswith("#"):
             _add(table, title, unit_in(units[place]), cells)
     return table
 
@@ -87,7 +91,7 @@ def _add(table: Table, title: str, unit_below: str, cells: list[str]) -> None:
         name = _LABELS if title.casefold() == "variant" else found[1].removeprefix("set:")
         unit = unit_in(found[2] or "")
     elif title:
-        fault = f"the column {quoted(title)} is not headed like `P` or `P (kN)`"
+        fault = f"the column {quoted(title)} is not headed like `P`, `P (kN)` or `# remarks`"
     elif table.columns:  # a data frame's index has no title either, but comes first
         fault = "a column has no title; head it with its parameter"
     if not fault and name in table.columns:

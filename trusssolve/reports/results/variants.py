@@ -89,12 +89,14 @@ def summary(deck: str, rows: Sequence[Extremes]) -> Iterator[Block]:
 
 
 def _stacked(tables: Sequence[Table | None]) -> Iterator[Column]:
-    """Tables of one row each, blank where one is missing, and without what none has."""
-    first = next(filter(None, tables), Table("", []))
-    for at in range(0, len(first.columns), 2):
-        name, _, unit = first.columns[at]
-        values = np.array([own.columns[at].values[0] if own else np.nan for own in tables])
+    """The values and places of each kind that occurs, blank for a variant that failed."""
+    for at in range(0, len(next(filter(None, tables), Table("", [])).columns), 2):
+        columns = [own.columns[at] if own else Column("", np.array([np.nan])) for own in tables]
         places = [own.columns[at + 1].values[0] if own else "" for own in tables]
-        if any(places):
-            yield Column(name, values, unit)
-            yield Column("at" if name == "displacement" else "in", places)
+        if not any(places):
+            continue
+        # A deck that names no units takes them from its values, so variants may differ in them.
+        for name, unit in {(own.name, own.unit): None for own in columns if own.name}:
+            values = [own.values[0] if own.unit == unit else np.nan for own in columns]
+            yield Column(name, np.array(values), unit)
+        yield Column("at" if name == "displacement" else "in", places)
