@@ -3,7 +3,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from helpers import DECKS, close, edited, read, soak
+from helpers import DECKS, close, edited, read
 from two_bar_arch import ARCH, ARCH_INP
 
 import trusssolve as ts
@@ -33,6 +33,21 @@ def test_a_variant_is_solved_only_when_asked_for_and_keeps_what_was_set():
     variants = ts.sweep(read(ARCH, h="7.5"), "P=1:1000000:1", units="SI")
     assert (len(variants), variants[-1].parameters) == (10**6, {"h": 7.5, "P": 1e6})
     close(forces([variants[5]]), [-3400])
+
+
+def test_solve_many_gathers_the_variants_of_parameters_into_arrays():
+    many = ts.solve_many(read(ARCH), parameters={"P": 6, "h": ["x", 3, 0, 7.5]}, units="SI")
+    assert [error and error.kind for error in many.errors] == ["invalid", None, "unstable", None]
+    close(many.forces[many.ok, 0], [[-5000, -5000], [-3400, -3400]])
+    assert np.isnan(many.forces[~many.ok]).all()
+    assert not ts.solve_many(read(ARCH), parameters={"A": [0, -1]}).ok.any()
+
+
+def test_beside_arrays_a_parameter_has_one_value():
+    many = ts.solve_many(read(ARCH), area=[1, 2], parameters={"P": 6})
+    close(many.displacements[:, 0, 2, 1], [-1 / 24, -1 / 48])
+    with pytest.raises(ValueError, match="either the parameters or area"):
+        ts.solve_many(read(ARCH), area=[1, 2], parameters={"P": [6, 12]})
 
 
 def test_a_deck_need_not_be_valid_with_its_own_values():
@@ -68,7 +83,11 @@ def test_no_variant_parses_yaml_again(monkeypatch):
     close(forces(sweep), [-50 / 6, -34 / 6])
 
 
-@pytest.mark.parametrize("deck", [soak(deck) for deck in sorted(DECKS.glob("*.yaml"))], ids=str)
+@pytest.mark.soak
+@pytest.mark.parametrize(
+    "deck",
+    [own for own in sorted(DECKS.glob("*.yaml")) if "\nparameters:" in own.read_text("utf-8")],
+)
 def test_a_variant_is_what_setting_its_values_gives(deck):
     typed = ts.read_deck(deck).source.definitions
     for name, text in list(typed.items())[:2]:
@@ -126,6 +145,7 @@ def test_a_table_in_doubt_is_refused(text, message):
         from_table(text)
 
 
+@pytest.mark.soak
 def test_a_sheet_of_a_workbook_is_chosen_in_brackets():
     book = pytest.importorskip("openpyxl").Workbook()
     book.active.append(["Notes"])

@@ -64,7 +64,7 @@ def test_each_failed_variant_has_a_row_of_csv_even_the_first():
 
 
 @pytest.mark.parametrize("style", ["text", "markdown", "csv", "json"])
-@pytest.mark.parametrize("table", ["", "--table envelope", "--table extremes"])
+@pytest.mark.parametrize("table", ["", soak("--table envelope"), soak("--table extremes")])
 def test_a_failure_shows_in_every_format(style, table):
     result = run(f"arch.yaml --vary A=-1,1 -f {style} {table}")
     assert result.exit_code == 3

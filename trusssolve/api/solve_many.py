@@ -1,6 +1,6 @@
 """`solve_many`"""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import Any
 
@@ -10,9 +10,13 @@ from trusssolve.analyses.many import solve_variants
 from trusssolve.analyses.variants import Variants
 from trusssolve.api.inputs import Deck, Labels, as_model, narrowed, solved
 from trusssolve.api.solve import units_named
+from trusssolve.api.sweep import Sweep
 from trusssolve.deck.many_changes import ManyChanges
+from trusssolve.deck.sweep import Grid, Vary
+from trusssolve.errors import UsageError
 from trusssolve.solution import Solution
 from trusssolve.support.arguments import labels_in
+from trusssolve.support.wording import listed
 
 Table = ArrayLike | Mapping[Any, Any] | None
 
@@ -24,6 +28,7 @@ def solve_many(
     modulus: Table = None,
     coordinates: Table = None,
     loads: Table = None,
+    parameters: Vary | Iterable[Vary] | None = None,
     case: Labels = None,
     units: str | None = None,
     allow_mechanisms: bool = False,
@@ -32,11 +37,26 @@ def solve_many(
 
     The arrays are those of `replace`, with a leading axis of variants. A variant that is invalid or
     unstable gets its own error and NaN for its results, and the rest go on.
+
+    `parameters` gives the deck's own a value for each variant, in any form that `sweep` takes.
+    Beside arrays, each may have only one value.
     """
-    model, names = as_model(model), labels_in("case", case)
-    shown = units_named(narrowed(model, names), units)
     arrays = {"area": area, "modulus": modulus, "coordinates": coordinates, "loads": loads}
-    changes = ManyChanges(model, {name: own for name, own in arrays.items() if own is not None})
+    arrays = {name: own for name, own in arrays.items() if own is not None}
+    grid = (
+        None
+        if parameters is None or (isinstance(parameters, dict) and not parameters)
+        else Grid(parameters)
+    )
+    if grid and not arrays:
+        return Sweep(
+            model, grid, case=case, units=units, allow_mechanisms=allow_mechanisms
+        ).arrays()
+    if grid and grid.size > 1:
+        raise UsageError(f"vary either the parameters or {listed(list(arrays))}, not both")
+    model, names = as_model(model, grid.settings(0) if grid else None), labels_in("case", case)
+    shown = units_named(narrowed(model, names), units)
+    changes = ManyChanges(model, arrays)
     variants = Variants(model, changes.count, names, shown)
     solve_variants(
         changes, variants, partial(solved, cases=names, allow_mechanisms=allow_mechanisms)

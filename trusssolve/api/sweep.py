@@ -1,11 +1,12 @@
 """`sweep`"""
 
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from trusssolve.analyses.sweep import Variant
-from trusssolve.analyses.variants import check_variant_count
+from trusssolve.analyses.variants import Variants, check_variant_count, record
 from trusssolve.api.inputs import Deck, Labels, Settings, as_model, narrowed
 from trusssolve.api.solve import in_units, solved_in_full, units_named
 from trusssolve.deck import reader_of
@@ -16,6 +17,7 @@ from trusssolve.deck.sweep import Grid, Vary
 from trusssolve.deck.yaml import tree_of
 from trusssolve.errors import ArgumentError, DeckError, TrussError, UsageError
 from trusssolve.model import Model, Source
+from trusssolve.solution import Solution
 from trusssolve.support.arguments import labels_in
 from trusssolve.support.wording import quoted
 
@@ -25,7 +27,7 @@ class Sweep:
 
     def __init__(
         self,
-        deck: Deck,
+        deck: Deck | Solution,
         grid: Grid,
         *,
         case: Labels = None,
@@ -70,11 +72,30 @@ class Sweep:
     def __repr__(self) -> str:
         return f"<Sweep of {self.deck or 'a deck'} over {self._grid.names}: {len(self):,} variants>"
 
+    def arrays(self) -> Variants:
+        """Solve them all, into the arrays of `solve_many`."""
+        model = self._first_model()
+        units = units_named(narrowed(model, self._cases), self._units)
+        variants = Variants(model, len(self), self._cases, units)
+        for index, variant in enumerate(self):
+            if outcome := variant.solution or variant.error:
+                record(variants, index, outcome)
+        variants.warnings = [(*self.warnings, *own) for own in variants.warnings]
+        return variants
+
     def unsolved(self, index: int) -> Variant:
+        """Its name and values alone."""
         index = range(len(self))[index]
         typed = self._fixed | self._grid.settings(index)
         values = {name: float(it) if is_plain_number(it) else it for name, it in typed.items()}
         return Variant(self._grid.label(index), typed, {**typed}).knowing(values)
+
+    def _first_model(self) -> Model:
+        """That of the first valid variant, or else the deck's own, for the labels of the axes."""
+        for index in range(len(self)):
+            with suppress(DeckError):
+                return self._read(ReadOptions(self.unsolved(index).settings))
+        return self._read(ReadOptions(self._fixed))
 
     def _check_arguments(self) -> None:
         """What would be wrong with every variant is said once, before any is solved."""
@@ -88,7 +109,7 @@ class Sweep:
 
 
 def sweep(
-    model: Deck,
+    model: Deck | Solution,
     vary: Vary | Iterable[Vary],
     *,
     case: Labels = None,
@@ -112,7 +133,7 @@ def sweep(
     )
 
 
-def _source_of(deck: Deck) -> Source:
+def _source_of(deck: Deck | Solution) -> Source:
     """Not yet read, since a deck need not be valid with the values that it has itself."""
     match deck:
         case Model():

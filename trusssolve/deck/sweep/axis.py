@@ -28,11 +28,11 @@ def axis_of_text(text: str) -> Axis:
 
 
 def axis_of_columns(given: Mapping[str, Any]) -> Axis:
-    """Each is a sequence, the text of a range or list, or one value for all the rows."""
+    """Each is a sequence, the text of a range, or one value for all the rows."""
     columns, fixed = dict[str, Sequence[str]](), []
     for key, values in given.items():
         name, values = str(key), values.tolist() if hasattr(values, "tolist") else values
-        if isinstance(values, str) and re.search("[:,]", values):
+        if isinstance(values, str) and ":" in values:
             columns[name] = _values(name, values)
         elif isinstance(values, Iterable) and not isinstance(values, str):
             columns[name] = [str(value) for value in values]
