@@ -68,7 +68,7 @@ def failure_sheet(deck: str, variant: Variant, like: csv.Sheet | None) -> csv.Sh
 
 def extremes_of(variant: Variant) -> list[Extremes]:
     bare, solution = variant._replace(solution=None), variant.solution
-    if not solution or not solution.cases:
+    if not solution:
         return [Extremes(bare)]
     tables = Tables(solution)
     return [Extremes(bare, case.name, tables.table("extremes", case)) for case in solution.cases]
