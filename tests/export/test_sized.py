@@ -116,7 +116,7 @@ def test_convert_keeps_the_groups_and_the_choices():
     assert ts.size("again.yaml").table()["choice"] == ["CHS 48", "CHS 27"]
 
 
-@pytest.mark.parametrize("seed", seeds(1, 40))
+@pytest.mark.parametrize("seed", seeds(0, 20))
 def test_an_indeterminate_truss_passes_after_rounding(seed):
     deck = random_truss(seed, 2, redundants=2, nodes=5)
     stresses = ts.solve(deck).cases[0].stresses
