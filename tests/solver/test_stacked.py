@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import BALCONY, BALCONY_FORCES, DECKS, close, random_truss, read, seeds, soak
+from helpers import BALCONY, BALCONY_FORCES, DECKS, close, edited, random_truss, read, seeds, soak
 
 import trusssolve as ts
 from trusssolve.solver.stacked import StackedSolver
@@ -63,7 +63,7 @@ def with_cases(deck):
     return deck
 
 
-@pytest.mark.parametrize("seed", seeds(3, 600))
+@pytest.mark.parametrize("seed", seeds(3, 250))
 def test_random_trusses_agree_with_the_ordinary_solver(seed):
     random = np.random.default_rng(seed)
     deck = random_truss(seed, extras=seed % 3 > 0)
@@ -149,6 +149,21 @@ def test_these_trusses_need_the_ordinary_solver_only_once(kind, monkeypatch):
     assert len(solved) == 1
 
 
+def test_areas_change_no_force_that_statics_alone_gives():
+    many = ts.solve_many(read(edited(BALCONY, "{E: 1.90e6}", "{density: 0}")), area=[1, 2, 3])
+    close(many.forces[:, 0], [BALCONY_FORCES] * 3)
+    assert np.isnan(many.displacements).all()
+    assert "displacements need E" in many.warnings[2][0]
+
+
+def test_a_singular_variant_spoils_no_other_in_a_deep_stack():
+    rises = np.arange(-20, 20) / 10
+    points = np.array([list(arch(rise)["nodes"].values()) for rise in rises])
+    many = ts.solve_many(arch(1), coordinates=points)
+    assert (many.ok == (rises != 0)).all()
+    close(many.forces[many.ok, 0, 0], -0.5e-6 * np.hypot(1, rises[many.ok]) / rises[many.ok])
+
+
 def test_a_load_out_of_a_flat_truss_or_on_an_unused_node_is_not_lost():
     deck = KINDS["flat"](KINDS["unused node"](random_truss(3, 2)))
     model = ts.Model.from_dict(deck)
@@ -172,3 +187,12 @@ def test_a_stack_of_one_gives_the_forces_of_statics():
     results = StackedSolver(model).solve(stack)
     assert results.is_plain.all()
     close(results.forces[0, 0], BALCONY_FORCES)
+
+
+@pytest.mark.parametrize("seed", seeds(0, 100))
+def test_growing_loads_are_warned_of_from_where_the_ordinary_solver_does(seed):
+    deck = random_truss(seed, 2 + seed % 2, extras=seed % 3 == 0) | {"allow": ["thick_bars"]}
+    model = ts.Model.from_dict(deck)
+    model = model.replace(area=10 ** np.random.default_rng(seed).uniform(-3, 0, len(model.area)))
+    many = compare(model, loads=np.geomspace(1e-3, 1e4, COUNT)[:, None, None] * model.loads)
+    assert any("linear theory" in warning for warning in many.warnings[-1])

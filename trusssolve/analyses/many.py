@@ -32,7 +32,7 @@ def solve_variants(
     if first + 1 < len(variants):
         pattern = changes.variant(first)
         model = without_unused_nodes(with_only(pattern, variants.cases))
-        if can_stack(model):
+        if can_stack(model) and not pattern.nonlinearities:
             waiting = _Stacks(changes, variants, pattern, model).left_over(first + 1)
     for at in waiting:
         solve_alone(at)
@@ -51,20 +51,28 @@ class _Stacks:
         self.shown = [case_names(model).index(name) for name in variants.cases]
         self.is_loose = np.bincount(pattern.connectivity.ravel(), minlength=len(pattern.nodes)) == 0
         self.notes = (*model.warnings[len(pattern.warnings) :], *self.solver.warnings)
-        self.usual_warnings: tuple[str, ...] | None = None
 
     def left_over(self, first: int) -> Iterator[int]:
         """Solve from this variant on, and yield those that need the ordinary solver."""
-        pattern, count = self.pattern, len(self.variants)
+        pattern, count, warnings = self.pattern, len(self.variants), self.variants.warnings
+        shared = None  # the warnings of every unremarkable variant
         size = self.solver.most_variants(has_coordinates="coordinates" in self.changes.names)
         for start in range(first, count, size):
-            arrays = self.changes.arrays(slice(start, start + size))
+            rows = slice(start, min(start + size, count))
+            arrays = self.changes.arrays(rows)
             results = self.solver.solve(self._stack(arrays))
             is_done = results.is_plain & is_alike(pattern, arrays) & self._uses_same_nodes(arrays)
-            is_usual = is_unremarkable(pattern, arrays).tolist()
-            for at in positions(is_done):
-                is_done[at] = self._warn(start + at, is_usual=is_usual[at])
-            self._keep(start + np.flatnonzero(is_done), results, is_done)
+            is_usual = is_done & is_unremarkable(pattern, arrays)
+            if usual := positions(is_usual):
+                shared = self._warnings(start + usual[0]) if shared is None else shared
+                for at in usual:
+                    warnings[start + at] = shared
+            for at in positions(is_done & ~is_usual):
+                try:
+                    warnings[start + at] = self._warnings(start + at)
+                except TrussError:
+                    is_done[at] = False
+            self._keep(rows, results, is_done)
             yield from (start + at for at in positions(~is_done))
 
     def _stack(self, arrays: Arrays) -> Stack:
@@ -88,27 +96,17 @@ class _Stacks:
         )
         return np.asarray((loaded == expected).all(axis=1))
 
-    def _warn(self, at: int, *, is_usual: bool) -> bool:
-        """Give a plain variant its warnings. False if its model is invalid."""
-        warnings = self.usual_warnings if is_usual else None
-        if warnings is None:
-            try:
-                warnings = tuple(dict.fromkeys([*self.changes.variant(at).warnings, *self.notes]))
-            except TrussError:
-                return False
-            if is_usual:
-                self.usual_warnings = warnings
-        self.variants.warnings[at] = warnings
-        return True
+    def _warnings(self, at: int) -> tuple[str, ...]:
+        """Of a plain variant. Raises TrussError if its model is invalid."""
+        return tuple(dict.fromkeys([*self.changes.variant(at).warnings, *self.notes]))
 
-    def _keep(self, rows: Array, results: StackResults, chosen: Array) -> None:
-        variants = self.variants
+    def _keep(self, rows: slice, results: StackResults, is_done: Array) -> None:
+        variants, kept = self.variants, np.where(is_done, 1.0, np.nan)[:, None, None]
         force, length = (
-            self.model.factor(own, variants.units) for own in ("force", "displacement")
+            kept * self.model.factor(field, variants.units) for field in ("force", "displacement")
         )
-        forces, displacements, reactions = (part[chosen][:, self.shown] for part in results[:3])
+        forces, displacements, reactions = (part[:, self.shown] for part in results[:3])
         variants.forces[rows] = force * forces
-        at_nodes = np.ix_(rows, np.arange(len(self.shown)), self.nodes)
-        variants.displacements[at_nodes] = length * displacements
-        variants.reactions[at_nodes] = force * reactions
-        variants.ok[rows] = True
+        variants.displacements[rows, :, self.nodes] = length[..., None] * displacements
+        variants.reactions[rows, :, self.nodes] = force[..., None] * reactions
+        variants.ok[rows] = is_done

@@ -24,7 +24,7 @@ from trusssolve.solver.stacked.linearity import is_linear
 from trusssolve.solver.stacked.stability import is_firm
 
 _MOST_ELEMENTS = 600  # beyond this, a dense B costs more than the ordinary solver
-_STACK_VALUES = 2_000_000  # in the arrays of one stack, which bounds the memory
+_STACK_VALUES = 3_500_000  # in the arrays of one stack, which bounds the memory
 
 
 class StackResults(NamedTuple):
@@ -87,7 +87,7 @@ class StackedSolver:
                 *parts, is_plain = _solve_group(geometry, loading, stack)
                 for whole, part in zip(results, parts, strict=False):
                     whole[:, places] = part.reshape(*part.shape[:2], *whole.shape[2:])
-                results.is_plain[~is_plain] = False
+                results.is_plain[:] &= is_plain
         return results
 
 

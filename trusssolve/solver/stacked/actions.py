@@ -83,8 +83,8 @@ class Loading:
             return loads
         mass = self.model.density * stack.area[:, None] * geometry.lengths
         weights = np.where(given(mass), mass, 0)[:, :, None] * self.gravity
-        halves = np.abs(self.layout.incidence) / 2
-        return np.asarray(loads + (gathered(weights, halves) + self.node_weights))
+        halves = gathered(weights, self.layout.ends / 2)
+        return np.asarray(loads + (halves + self.node_weights))
 
 
 def _with_springs(elements: Array, springs: Array) -> Array:

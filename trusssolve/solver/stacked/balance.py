@@ -34,13 +34,14 @@ def balanced(geometry: Geometry, stiffness: Array, actions: StackActions) -> Sta
     reduced, free = geometry.reduced, geometry.layout.free
     transposed = reduced.swapaxes(1, 2)
     flexibility = factorised(geometry, stiffness)
-    loads = times(actions.loads, free.T)
+    imbalance = loads = times(actions.loads, free.T)
     count = max(len(loads), len(stiffness), len(reduced))
     forces = np.zeros((count, loads.shape[1], stiffness.shape[2]))
     if actions.settlements is not None:
         locked = geometry.elongations(actions.settlements) - actions.free_elongations
         forces[:, 1:] = stiffness * locked
-    first = flexibility(loads - times(forces, reduced))
+        imbalance = loads - times(forces, reduced)
+    first = flexibility(imbalance)
     forces += stiffness * times(first, transposed)
     second = flexibility(loads - times(forces, reduced))
     forces += stiffness * times(second, transposed)

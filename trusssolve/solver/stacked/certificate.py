@@ -51,7 +51,7 @@ def certified(state: StackState) -> Final:
 
     sizes, needed = np.abs(forces), times(forces, geometry.compatibility) - loads
     by_springs = forces[..., layout.elements.stop :] @ layout.springs if layout.springs.size else 0
-    own_scale = times(sizes, np.abs(geometry.compatibility)) + load_sizes
+    own_scale = times(sizes, geometry.gross) + load_sizes
     reactions, is_clear = _cleared(
         times(needed, layout.held) - by_springs, np.minimum(noise, INVISIBLE * own_scale)
     )

@@ -48,20 +48,23 @@ class _Skyline:
     """
 
     def __init__(self, lower: Array, skyline: list[tuple[slice, slice]]) -> None:
-        self.lower, self.skyline = lower, skyline  # (f, f, v), which becomes L
+        """`lower` (f, f, v) is K's lower triangle, and becomes L."""
         self.pivots = np.empty(lower.shape[1:])
+        self.rows = [(lower[at, left], left) for at, (left, _) in enumerate(skyline)]
+        self.columns = [(lower[below, at], below) for at, (_, below) in enumerate(skyline)]
         for at, (left, below) in enumerate(skyline):
-            rows, scaled = slice(at, below.stop), lower[at, left] * self.pivots[left]
-            column = lower[rows, at] - np.einsum("ikv,kv->iv", lower[rows, left], scaled)
+            rows = lower[at : below.stop]
+            column = rows[:, at]
+            column -= np.einsum("ikv,kv->iv", rows[:, left], rows[0, left] * self.pivots[left])
             self.pivots[at] = column[0]
-            np.multiply(column, 1 / column[0], out=lower[rows, at])
+            column *= 1 / column[0]
 
     def solve(self, loads: Array) -> Array:
-        values = np.empty((*loads.shape[:0:-1], self.lower.shape[2]))  # (f, c, v)
+        values = np.empty((*loads.shape[:0:-1], self.pivots.shape[1]))  # (f, c, v)
         values[:] = loads.T
-        for at, (left, _) in enumerate(self.skyline):
-            values[at] -= np.einsum("kv,kcv->cv", self.lower[at, left], values[left])
+        for value, (row, left) in zip(values, self.rows, strict=True):
+            value -= np.einsum("kv,kcv->cv", row, values[left])
         values /= self.pivots[:, None]
-        for at, (_, below) in reversed(list(enumerate(self.skyline))):
-            values[at] -= np.einsum("kv,kcv->cv", self.lower[below, at], values[below])
+        for value, (column, below) in zip(values[::-1], self.columns[::-1], strict=True):
+            value -= np.einsum("kv,kcv->cv", column, values[below])
         return np.ascontiguousarray(values.T)

@@ -29,17 +29,18 @@ class Layout:
         self.start_rows, self.end_rows = (
             dimension * nodes + np.arange(dimension)[:, None] for nodes in model.connectivity.T
         )
-        nodes = np.eye(count)
+        nodes, rows = np.eye(count), np.eye(size)
         self.incidence = nodes[structure.end] - nodes[structure.start]  # (m, n)
-        self.springs = np.eye(size)[structure.spring_rows]  # their rows of B
+        self.ends = np.abs(self.incidence)
+        self.springs = rows[structure.spring_rows]  # their rows of B
         self.meets = np.concatenate(  # (members, nd): 1 in every direction of a member's nodes
-            [np.abs(self.incidence), nodes[structure.spring_rows // dimension]]
+            [self.ends, nodes[structure.spring_rows // dimension]]
         ).repeat(dimension, axis=1)
         units = np.eye(int(self.structure.free.sum()))
         self.free = from_free_components(units, self.structure.supports).reshape(
             -1, size
         )  # (f, nd)
-        self.held = held_part(np.eye(size).reshape(size, count, -1), supports).reshape(size, size)
+        self.held = held_part(rows.reshape(size, count, -1), supports).reshape(size, size)
 
     @cached_property
     def entries(self) -> tuple[Array, ...]:
@@ -54,13 +55,15 @@ class Layout:
         indices = np.arange(len(self.free))
         firsts = columns[rows.searchsorted(indices)]
         ends = np.minimum.accumulate(firsts[::-1])[::-1].searchsorted(indices, "right")
-        return [(slice(firsts[at], at), slice(at + 1, ends[at])) for at in range(len(ends))]
+        return [
+            (slice(first, at), slice(at + 1, end))
+            for at, (first, end) in enumerate(zip(firsts.tolist(), ends.tolist(), strict=True))
+        ]
 
     def relative(self, displacements: Array) -> Array:
         """From (v, c, nd) to (v, c, d, m): how far each element's node j is from its node i."""
-        moved: Array = displacements.take(self.end_rows, axis=-1)
-        moved -= displacements.take(self.start_rows, axis=-1)
-        return moved
+        by_node = displacements.reshape(*displacements.shape[:2], -1, self.model.dimension)
+        return times(by_node.swapaxes(2, 3), self.incidence.T)
 
 
 def gathered(vectors: Array, shares: Array) -> Array:
@@ -77,15 +80,16 @@ class Geometry:
         self.size = np.ptp(coordinates, axis=1).max(axis=1)[:, None]  # (v, 1)
         self.leverage = self.size / self.lengths.max(axis=2)
         reach = np.abs(coordinates).max(axis=2)[:, None]
-        reach = times(reach, np.abs(layout.incidence.T)) / self.lengths
+        reach = times(reach, layout.ends.T) / self.lengths
         self.direction_noise = EPSILON * (1 + reach.max(axis=2))  # (v, 1), the largest
 
         self.compatibility = np.zeros((count, *layout.meets.shape))  # B: (v, members, nd)
-        elements = np.arange(len(layout.incidence))
+        elements = np.arange(len(layout.ends))
         self.compatibility[:, elements, layout.start_rows] = -self.cosines[:, 0]
         self.compatibility[:, elements, layout.end_rows] = self.cosines[:, 0]
         self.compatibility[:, len(elements) :] = layout.springs
         self.reduced = times(self.compatibility, layout.free.T)  # B_f: (v, members, f)
+        self.gross = np.abs(self.compatibility)
 
     def elongations(self, displacements: Array) -> Array:
         """B u: from (v, c, nd) to (v, c, members)."""
@@ -93,8 +97,9 @@ class Geometry:
 
     def across(self, displacements: Array) -> Array:
         """(v, c, d, m): the part of the ends' relative movement that turns each element."""
-        stretch = self.elongations(displacements)[:, :, None, self.layout.elements]
-        return np.asarray(self.layout.relative(displacements) - stretch * self.cosines)
+        moved = self.layout.relative(displacements)
+        moved -= self.elongations(displacements)[:, :, None, self.layout.elements] * self.cosines
+        return moved
 
     @cached_property
     def unit_entries(self) -> Array:
@@ -107,7 +112,7 @@ class Geometry:
         """(v, 1) bool: whether some joint's bars and supports could count as in line or flat."""
         supports, cosines = self.layout.structure.supports, self.cosines[:, 0]
         dimension = cosines.shape[1]
-        bars = times(cosines[:, None] * cosines[:, :, None], np.abs(self.layout.incidence))
+        bars = times(cosines[:, None] * cosines[:, :, None], self.layout.ends)
         bracing = bars.transpose(0, 3, 1, 2) + held_projectors(supports)
         bracing += (supports.springs != 0)[:, None] * np.eye(dimension)
         least = OUT_OF_PLANE**2 * np.einsum("vnaa->vn", bracing) ** dimension
@@ -115,11 +120,13 @@ class Geometry:
 
 
 def times(rows: Array, matrices: Array) -> Array:
-    """rows @ matrices, as one large product if all variants share the matrix."""
-    if matrices.ndim == 3 and len(matrices) > 1:
-        return np.asarray(rows @ matrices)
+    """rows @ matrices, as one large product if several variants share the matrix."""
+    product: Array
+    if len(rows) == 1 or (matrices.ndim == 3 and len(matrices) > 1):
+        product = rows @ matrices
+        return product
     inner, outer = matrices.shape[-2:]
-    product: Array = rows.reshape(-1, inner) @ matrices.reshape(inner, outer)
+    product = rows.reshape(-1, inner) @ matrices.reshape(inner, outer)
     return product.reshape(*rows.shape[:-1], outer)
 
 
@@ -135,4 +142,5 @@ def dots(first: Array, second: Array) -> Array:
 
 def peak(values: Array) -> Array:
     """The largest magnitude along the last axis."""
-    return np.asarray(np.abs(values).max(axis=-1))
+    largest: Array = np.maximum.reduce(np.abs(values), axis=-1)
+    return largest
