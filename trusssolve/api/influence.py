@@ -22,6 +22,7 @@ from trusssolve.reports.influence.tables import TABLES, Tables
 from trusssolve.solution import Solution
 from trusssolve.support.arguments import labels_in, one_of
 from trusssolve.support.extras import has_extra
+from trusssolve.support.machine import require_memory
 from trusssolve.support.wording import quoted, way_out
 from trusssolve.typeset import json, render
 from trusssolve.typeset.document import Block, Figure, warning_lines
@@ -75,6 +76,9 @@ class InfluenceResult:
         """As "text", "csv", "json" or "markdown"."""
         style = one_of("format", format, ("text", "csv", "json", "markdown"))
         table, digits = table and one_of("table", table, TABLES), checked_digits(digits)
+        if table != "extremes" and (table or style in ("csv", "json")):
+            bytes_each = 60 if style == "json" else 300  # as text, with its copies
+            require_memory(bytes_each * self._found.ordinates.size)
         if style == "csv":
             return str(influence_sheet(self._tables, table or "ordinates", digits))
         if style == "json":

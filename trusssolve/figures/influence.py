@@ -2,12 +2,12 @@
 
 import textwrap
 from collections.abc import Sequence
+from itertools import compress
 from pathlib import Path
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.text import Text
 
 from trusssolve.analyses.influence import Influence
 from trusssolve.analyses.influence.extremes import Train
@@ -23,9 +23,8 @@ from trusssolve.support.wording import printable
 from trusssolve.typeset.numbers import rounded, with_unit
 from trusssolve.typeset.parameters import departure
 
-MOST_LINES = 12
+_MOST_LINES = 12
 _MOST_LABELS = 13  # of joints along a line
-_CLEARING = {"facecolor": PAPER, "edgecolor": "none", "pad": 1}
 
 
 def telling_rows(found: Influence) -> list[int]:
@@ -44,8 +43,10 @@ def chosen_rows(found: Influence, nodes: Sequence[str], *, with_members: bool) -
         for row, line in enumerate(found.lines)
         if (with_members if line.quantity == "force" else line.label in nodes)
     ]
-    if len(rows) > MOST_LINES:
-        raise UsageError(f"a picture has room for {MOST_LINES} lines; name fewer")
+    is_worth = [found.lines[row].quantity == "force" or found.ordinates[row].any() for row in rows]
+    rows = list(compress(rows, is_worth)) or rows  # a pin's idle component says nothing
+    if len(rows) > _MOST_LINES:
+        raise UsageError(f"a picture has room for {_MOST_LINES} lines; name fewer")
     return rows or telling_rows(found)
 
 
@@ -89,8 +90,8 @@ def _sketch(axes: Axes, found: Influence, rows: Sequence[int]) -> None:
         if line.quantity == "force":
             ends = bars[model.element_index[line.label]]
             axes.plot(*ends.T, color=REACTION, linewidth=3)
-            label = _note(axes, f"[{short(line.label)}]", ends.mean(axis=0), (0, -3), REACTION)
-            label.set_bbox(_CLEARING)
+            above = np.array([ends[:, 0].mean(), ends[:, 1].max()])
+            _note(axes, f"[{short(line.label)}]", above, (0, 5), REACTION)
         else:
             axes.plot(*points[model.node_index[line.label]], "o", color=REACTION, markersize=6)
     axes.set_aspect("equal", "datalim")
@@ -159,10 +160,9 @@ def _labelled(found: Influence) -> list[int]:
     return [*range(0, count - 1 - step // 2, step), count - 1]
 
 
-def _note(axes: Axes, text: str, point: Array, offset: tuple[int, int], colour: str) -> Text:
+def _note(axes: Axes, text: str, point: Array, offset: tuple[int, int], colour: str) -> None:
     note = axes.annotate(printable(text), tuple(point), offset, textcoords="offset points")
     note.set(ha="center", fontsize=8, color=colour)
-    return note
 
 
 def _heading(axes: Axes, found: Influence) -> None:

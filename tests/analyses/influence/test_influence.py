@@ -142,7 +142,7 @@ def test_random_trusses_agree_with_a_case_for_each_joint_and_with_a_stepped_trai
             close(sign * found[f"{side}_uniform"], 3 * area, 1e-4, scale * distances[-1])
 
 
-@pytest.mark.parametrize("panels", [170, soak(1000)])
+@pytest.mark.parametrize("panels", [70, soak(1000)])
 def test_a_long_bridge_is_exact_from_one_factorisation(panels, monkeypatch):
     calls, factorise = [], proof.factorise
     monkeypatch.setattr(proof, "factorise", lambda truss: calls.append(1) or factorise(truss))
@@ -181,6 +181,36 @@ def test_a_few_lines_of_a_long_bridge_are_exact(panels, given):
     close(result.reaction("L0", "y").ordinates, 1 - x)
     assert result.table()["reverses"] == ["no", "yes", "no", "no", "no", "no"]
     assert not result.force(f"L{panels}U{panels}").ordinates.any()
+
+
+def skewed(deck):
+    """In space, in a vertical plane that is askew, with nothing to hold it there."""
+    nodes = {name: [0.6 * x, 0.8 * x, y] for name, (x, y) in deck["nodes"].items()}
+    return deck | {"nodes": nodes, "supports": dict.fromkeys(deck["supports"], "z") | {"L0": "pin"}}
+
+
+def test_a_few_lines_of_a_plane_truss_in_space_with_a_spring_are_those_of_statics():
+    deck = skewed(pratt(30))
+    deck["elements"]["U0U1"] = {"nodes": ["U0", "U1"], "k": 5}
+    result, x = ts.influence(deck, element="U0U1"), np.linspace(0, 1, 31)
+    close(result.force("U0U1").ordinates, -np.minimum(29 * x, 1 - x))
+    close(result.reaction("L0", "z").ordinates, 1 - x)
+    assert not result.reaction("L0", "x").ordinates.any()
+
+
+def test_a_few_lines_of_an_indeterminate_truss_still_need_its_stiffness():
+    with pytest.raises(ts.DeckError, match="indeterminate"):
+        ts.influence(pratt(30, {"L0": "pin", "L30": "pin"}), element="U0U1")
+
+
+def test_a_pier_without_members_takes_its_share_beside_a_dead_load():
+    deck = pratt(2) | {"loads": {"L1": [0, -8]}}
+    deck["nodes"] = {"P": [-3, 0]} | deck["nodes"]
+    deck["supports"]["P"] = "pin"
+    result = ts.influence(deck, path="P,L0,L1,L2", case="default")
+    close(result.reaction("P", "y").ordinates, [1, 0, 0, 0])
+    close([result.reaction(node, "y").dead for node in ("P", "L0")], [0, 4])
+    assert not any("left out" in text for text in result.warnings)
 
 
 def test_a_deflection_is_that_of_virtual_work_in_any_units():

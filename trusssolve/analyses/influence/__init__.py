@@ -74,7 +74,7 @@ def influence_of(
     if has_dead_load:
         solution = solve_statics(model, allow_mechanisms=allow_mechanisms)
         dead = found.quantities.of_case(solution.case(name))
-        warnings += solution.warnings
+        warnings += [text for text in solution.warnings if text not in solution.model.warnings]
     train = Train.of(load.axles, load.spacing)
     extremes = extremes_of(found.ordinates, path.distances, train, load.uniform)
     said = tuple(text for text in dict.fromkeys(warnings) if text != NOTHING_ACTS)

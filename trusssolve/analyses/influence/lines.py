@@ -24,7 +24,7 @@ from trusssolve.solver.accuracy.tolerances import ROUND_OFF
 from trusssolve.solver.results import doubts, guarded
 from trusssolve.solver.stability.unused_nodes import without_unused_nodes
 from trusssolve.solver.stability.verdict import Group, solve_group
-from trusssolve.solver.structure import Structure, pseudo_random
+from trusssolve.solver.structure import pseudo_random
 from trusssolve.support.machine import require_memory
 
 _BATCH_VALUES = 200_000  # members times cases that are solved side by side
@@ -55,8 +55,10 @@ def influence_lines(
     are_few = _JOINTS_A_LINE * len(quantities.lines) < len(path.joints)
     with guarded(model):
         ordinates = _room_for(model, len(quantities.lines), len(path.joints))
-        model = _ready_for_misfit(model) if are_few else model
-        group = solve_group(model, model.cases, allow_mechanisms=allow_mechanisms)
+        if are_few:
+            model, group = _ready_for_misfit(model, allow_mechanisms=allow_mechanisms)
+        else:
+            group = solve_group(model, model.cases, allow_mechanisms=allow_mechanisms)
         fill = _by_lines if are_few and _has_unique_shapes(model, group) else _by_joints
         warnings = fill(ordinates, model, group, path, quantities)
     return Lines(quantities, ordinates, [*model.warnings, *group.warnings, *warnings])
@@ -121,22 +123,27 @@ def _under_the_path(model: Model, supports: Supports, path: Path) -> Model:
     return without_unused_nodes(replace(model, cases=cases, combinations={}, equations=equations))
 
 
-def _ready_for_misfit(model: Model) -> Model:
+def _ready_for_misfit(model: Model, *, allow_mechanisms: bool) -> tuple[Model, Group]:
     """A determinate truss takes the shape of a misfit whatever its EA, so any will stand in."""
-    (case,) = model.cases
-    if not Structure(model, case.supports).indeterminacy and not model.is_constrained:
-        model = replace(model, rigidity=np.where(given(model.ea), model.ea, 1.0))
-    return replace(model, cases=(case._replace(misfit=np.zeros(len(model.elements))),))
+    case = model.cases[0]._replace(misfit=np.zeros(len(model.elements)))
+    ready = replace(model, cases=(case,), rigidity=np.where(given(model.ea), model.ea, 1.0))
+    group = solve_group(ready, ready.cases, allow_mechanisms=allow_mechanisms)
+    if group.balanced.method.structure.indeterminacy and not _has_stiffness(model):
+        solve_group(model, model.cases, allow_mechanisms=allow_mechanisms)  # says what is missing
+    return ready, group
 
 
 def _has_unique_shapes(model: Model, group: Group) -> bool:
     """Whether each reciprocal case has just one set of displacements."""
-    is_loose = group.is_mechanism or (group.flat and group.flat.rounding) or model.is_constrained
-    return not is_loose and bool(given(group.balanced.method.structure.axial).all())
+    return not (group.is_mechanism or (group.flat and group.flat.rounding) or model.is_constrained)
+
+
+def _has_stiffness(model: Model) -> bool:
+    return bool((given(model.ea) | given(model.spring)).all())
 
 
 def _check_displacements(model: Model, nodes: Sequence[str]) -> None:
-    if nodes and not (given(model.ea) | given(model.spring)).all():
+    if nodes and not _has_stiffness(model):
         message = "the line of a displacement needs E and A for every element, or `EA: constant`"
         raise DeckError(model.source.problem(message))
     for label in nodes:

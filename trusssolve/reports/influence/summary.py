@@ -132,7 +132,7 @@ def _places(tables: Tables, rows: Array, digits: int) -> Table:
 def _conclusions(tables: Tables, digits: int) -> Iterator[str]:
     found, members = tables.found, tables.rows_of("force")
     if len(members) < len(tables.model.elements):
-        yield f"Of the {counted(len(members), 'member')} chosen:"
+        yield "Among the chosen members:"
     for what, sign, totals in zip(("tension", "compression"), (1, -1), found.totals, strict=True):
         if (most := (sizes := sign * totals[members]).max(initial=0)) > 0:
             label = found.lines[members[(sizes >= most * (1 - ROUND_OFF)).argmax()]].label
