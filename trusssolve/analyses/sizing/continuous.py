@@ -11,7 +11,7 @@ from trusssolve.model import Array, Model, given
 from trusssolve.solver.structure import pseudo_random
 
 RANGE = 1e6  # without bounds, areas stay within this factor of the uniform design's
-_MOST_STARTS, _EFFORT = 10, 150_000
+_MOST_STARTS, _EFFORT = 12, 100_000
 
 
 def any_area(model: Model) -> float:
@@ -22,14 +22,14 @@ def any_area(model: Model) -> float:
 def bounds_of(problem: Problem) -> tuple[Array, Array]:
     """The deck's, or else wide ones: an area of 0 could leave a mechanism."""
     least, most = problem.groups.least, problem.groups.most
-    usual = _scaled(problem, np.full(len(least), any_area(problem.model)), least, most).areas
+    usual = _uniform(problem, least, most).areas
     return np.where(least > 0, least, usual / RANGE), np.minimum(most, usual * RANGE)
 
 
 def local_optima(problem: Problem, least: Array, most: Array) -> list[Descent]:
     """The best first. A larger problem gets fewer starts."""
     count = int(np.clip(_EFFORT // problem.effort, 1, _MOST_STARTS))
-    starts = islice(_starts(problem, least, most), count)
+    starts = islice(_starts(problem, least, most), min(count, len(least) + 2))
     return sorted((descend(start, least, most) for start in starts), key=lambda own: own.rank)
 
 
@@ -49,7 +49,7 @@ def fully_stressed(trial: Trial, least: Array, most: Array, passes: int) -> Tria
 
 def _starts(problem: Problem, least: Array, most: Array) -> Iterator[Trial]:
     """The deck's own proportions, equal areas, a fully stressed design, then scattered ones."""
-    uniform = _scaled(problem, np.sqrt(least * most), least, most)
+    uniform = _uniform(problem, least, most)
     own = problem.groups.start
     if given(own).all() and np.ptp(own) > 0:
         yield _scaled(problem, own * uniform.cost / (problem.costs @ own), least, most)
@@ -59,6 +59,10 @@ def _starts(problem: Problem, least: Array, most: Array) -> Iterator[Trial]:
         yield _scaled(problem, stressed.areas, least, most)
         for scatter in pseudo_random(_MOST_STARTS, len(own)):
             yield _scaled(problem, uniform.areas * 100 ** (np.abs(scatter) - 1), least, most)
+
+
+def _uniform(problem: Problem, least: Array, most: Array) -> Trial:
+    return _scaled(problem, np.full(len(least), any_area(problem.model)), least, most)
 
 
 def _scaled(problem: Problem, areas: Array, least: Array, most: Array) -> Trial:
@@ -71,7 +75,7 @@ def _scaled(problem: Problem, areas: Array, least: Array, most: Array) -> Trial:
             break
         scaled = problem.at(np.clip(trial.areas * need, least, most))
         last, need = need, _growth(scaled, rows).max()
-        if abs(need / last - 1) < 1e-3:
+        if np.log(last / need) / np.log(last) < 0.25:  # a bound, weight or heat has taken over
             break
         trial = scaled
     return trial

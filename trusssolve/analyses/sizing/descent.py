@@ -20,7 +20,7 @@ from trusssolve.model import Array
 MARGIN = 1e-9  # aimed at below each limit, so that round-off leaves the design within it
 NEARLY = 1e-7  # an excess, or a gain, that is only the optimiser's own tolerance
 _REACH = 8.0  # the factor by which one round may change an area
-_ROUNDS, _STEPS = 60, 40
+_ROUNDS, _STEPS = 60, 15
 # A percent of excess is worth a percent of mass, unless heat or weight use up most of the limit.
 _PENALTIES = (20.0, 2e3, 2e5)
 
@@ -53,22 +53,29 @@ def _settled(trial: Trial, least: Array, most: Array, penalty: float) -> Descent
     for _ in range(_ROUNDS):
         box = np.maximum(least, trial.areas / reach), np.minimum(most, trial.areas * reach)
         found = _round(trial, rows, *box, penalty)
-        gain = merit(trial) - merit(found)
-        missed = np.setdiff1d(
-            np.flatnonzero(found.used > max(found.used[rows].max(initial=0), 1)), rows
-        )
-        still_near = rows[np.maximum(found.used[rows], trial.used[rows]) > 0.9]
-        rows = np.union1d(found.nearest_rows(), still_near)
-        if len(missed):
-            rows = np.union1d(rows, [*trial.nearest_rows(), missed[found.used[missed].argmax()]])
-        is_boxed = np.abs(np.log(found.areas / trial.areas)).max() > 0.9 * np.log(reach)
-        if abs(gain) < NEARLY and not len(missed) and not (is_boxed and gain > 0):
-            return Descent(found if gain > 0 else trial, True)
+        gain, has_missed = merit(trial) - merit(found), _has_missed(found, rows)
+        rows = _next_rows(rows, trial, found, has_missed)
+        step = np.exp(np.abs(np.log(found.areas / trial.areas)).max())
+        is_still = abs(gain) < NEARLY and (step < reach**0.9 or gain <= 0)
+        is_stuck = abs(found.worst - trial.worst) < (trial.worst - 1 - NEARLY) / 100 and step < 2
         if gain > 0:
             trial, reach = found, min(reach**2, _REACH)
-        elif not len(missed):
+        elif not has_missed:
             reach = reach**0.25
+        if (is_still or is_stuck) and not has_missed:
+            return Descent(trial, True)
     return Descent(trial, False)
+
+
+def _has_missed(found: Trial, rows: Array) -> bool:
+    """Whether a row that was not watched is the furthest beyond its limit."""
+    return bool(found.worst > found.used[rows].max(initial=1) + MARGIN / 2)
+
+
+def _next_rows(rows: Array, trial: Trial, found: Trial, has_missed: bool) -> Array:
+    if not has_missed:
+        rows = rows[np.maximum(found.used[rows], trial.used[rows]) > 0.9]
+    return np.union1d(rows, [*found.nearest_rows(), *trial.nearest_rows(), found.used.argmax()])
 
 
 def _round(start: Trial, rows: Array, low: Array, high: Array, penalty: float) -> Trial:
@@ -77,7 +84,7 @@ def _round(start: Trial, rows: Array, low: Array, high: Array, penalty: float) -
     portions = problem.costs * start.areas / start.cost
     units = start.areas / np.sqrt(2 * np.maximum(portions, 1e-6))
     slope = np.append(problem.costs * units / start.cost, 1.0)
-    # A row that no area changes is met or not, and must not excuse an excess in the others.
+    # A full row that no area changes is met or not, and must not excuse an excess in the others.
     rows = rows[(np.abs(start.rates(rows)).max(axis=1) > MARGIN) | (start.used[rows] < 0.99)]
 
     @lru_cache(maxsize=1)

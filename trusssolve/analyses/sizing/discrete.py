@@ -25,7 +25,6 @@ _MOST_TRIED, _EFFORT = 1500, 3_000_000  # for trying every design
 _MOST_OPTIONS = 400  # in one programme, over all groups
 _MOST_NODES = 300  # of its branching: a bound on the time that gives the same answer everywhere
 _REACH = 2.0  # the factor on an area within which the approximation is trusted
-_HOPE = 0.005  # a design predicted to fail by no more than this is still tried
 _PATIENCE, _MOST_PROGRAMMES = 6, 40
 _PENALTY = 20.0  # on the excess over a limit, against the cost
 
@@ -109,7 +108,7 @@ class Search:
         result = milp(
             np.append(costs, _PENALTY),
             integrality=np.append(np.ones(len(costs)), 0),
-            bounds=Bounds(0, np.append(np.ones(len(costs)), np.inf if excess else _HOPE)),
+            bounds=Bounds(0, np.append(np.ones(len(costs)), np.inf)),
             constraints=[
                 within(group == np.arange(self.count)[:, None], 1, 1),
                 within(rates, -np.inf, room, -1),
@@ -128,12 +127,13 @@ class Search:
         is_near = (is_near | self.problem.is_determinate) & (
             steps <= _MOST_OPTIONS / self.count / 2
         )
-        group, choice = np.nonzero(is_near | (steps <= 2))
+        group, choice = np.nonzero(is_near | (steps <= 3))
         return group, choice
 
     def _approximation(self, trial: Trial, group: Array, choice: Array) -> tuple[Array, Array]:
         """The limits as `rates @ taken ≤ room`, with a column for each option."""
-        problem, rows = self.problem, self._rows(trial)
+        problem, rows = self.problem, trial.nearest_rows()
+        rows = rows[trial.used[rows] != 0]
         growth = self.areas[choice] / trial.areas[group]
         of_force, owner = problem.is_of_force(rows), problem.group_of[rows]
         is_own = owner[:, None] == group
@@ -149,10 +149,6 @@ class Search:
         highest = np.maximum.reduceat(rates, np.flatnonzero(np.diff(group, prepend=-1)), axis=1)
         can_fail = highest.sum(axis=1) > room
         return rates[can_fail], room[can_fail]
-
-    def _rows(self, trial: Trial) -> Array:
-        rows = trial.nearest_rows()
-        return np.asarray(rows[trial.used[rows] != 0])
 
     @cached_property
     def _shares(self) -> Array:

@@ -72,8 +72,6 @@ def no_design(trial: Trial, most: Array, *, has_choices: bool = False) -> NoDesi
             ("the largest choice", "add a larger") if has_choices else ("max_area", "raise")
         )
         cause = f"with {named('group', capped)} at {bound}; {way} {'one' if has_choices else 'it'}"
-    elif np.abs(own).max() < CLOSE:
-        cause = "and no area changes that; change the limit, the loads or the layout"
     else:
         cause = "and larger areas do not cure it; change the limit, the loads or the layout"
     message = (

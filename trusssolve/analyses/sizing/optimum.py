@@ -1,6 +1,6 @@
 """The lightest design of a linear truss, confirmed by the ordinary solver and `check`."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
@@ -18,108 +18,94 @@ from trusssolve.analyses.sizing.governing import (
     no_design,
 )
 from trusssolve.analyses.sizing.groups import Groups, with_areas, with_sections
-from trusssolve.analyses.sizing.problem import Problem, Trial
+from trusssolve.analyses.sizing.problem import Problem
 from trusssolve.analyses.statics import solve_statics
 from trusssolve.errors import DeckError
-from trusssolve.model import Array, Model
+from trusssolve.model import Array, Model, labels_at
 from trusssolve.solver.results import guarded, too_ill_conditioned
 from trusssolve.support.machine import require_memory
 from trusssolve.support.wording import listed, named
 
 MOST_GROUPS = 300  # the optimiser's work grows as the cube of their number
 _BYTES_A_RATE = 48
+_GIVE_A_BOUND = "give `sizing: {min_area: ...}`"
+
+Judge = Callable[[Model], bool]
 
 
 def optimum(model: Model, groups: Groups, *, allow_mechanisms: bool = False) -> Design:
     _require_linear(model)
     choices, count = model.sizing.choices, len(groups.names)
-    if choices:
-        start = with_sections(
-            model, groups, [max(choices, key=lambda own: own.inertia > 0)] * count
-        )
+    if choices:  # one with an I, so that buckling is seen to be a limit
+        first = max(choices, key=lambda own: own.inertia > 0)
+        start = with_sections(model, groups, [first] * count)
     else:
         start = with_areas(model, groups, np.full(count, any_area(model)))
     solution = solve_statics(start, allow_mechanisms=allow_mechanisms)
+    passes = partial(_passes, allow_mechanisms=allow_mechanisms)
     with guarded(model):
         problem = Problem(start if choices else model, groups, solution)
-        if not problem.is_limited.any():
-            raise _refusal(model, "there is no limit to size for; give `limits`, or a yield stress")
-        design = _from_choices(model, problem) if choices else _of_any_size(model, problem)
-    _confirm(design.model, allow_mechanisms)
-    return design
+        return (_from_choices if choices else _of_any_size)(model, problem, passes)
 
 
-def _of_any_size(model: Model, problem: Problem) -> Design:
+def _of_any_size(model: Model, problem: Problem, passes: Judge) -> Design:
     groups, (least, most) = problem.groups, bounds_of(problem)
-    found = _by_statics(problem, least, most)
+    found = _fully_stressed_if_best(problem, least, most)
     if found is None:
         _require_room(problem)
         found = local_optima(problem, least, most)[0]
-    trial = next((own for own in _finished(found.trial, least, most) if own.passes), None)
-    if trial is None:
+    if found.trial.worst > 1 + NEARLY:
         raise no_design(found.trial, groups.most)
-    vanishing = is_at(trial.areas, least) & (groups.least == 0)
-    if vanishing.all():
-        raise _refusal(
-            model, "the limits are met however small the areas; give `sizing: {min_area: ...}`"
-        )
-    warnings = []
-    if vanishing.any():
-        names = [groups.names[at] for at in np.flatnonzero(vanishing)]
-        warnings.append(
-            f"no limit keeps {named('group', names)} from vanishing, so a token area is shown; "
-            "give `sizing: {min_area: ...}`"
-        )
-    if not found.has_converged:
-        warnings.append(
-            "the optimiser stopped early: this design passes, but a lighter one may be near"
-        )
-    governing = governing_areas(found.trial, least, most)
-    return Design(
-        with_areas(model, groups, trial.areas), trial.areas, governing, (), tuple(warnings)
-    )
+    for areas in _tidied(found.trial.areas, least, most):
+        if passes(sized := with_areas(model, groups, areas)):
+            warnings = tuple(_cautions(model, found, is_at(areas, least) & (groups.least == 0)))
+            return Design(sized, areas, governing_areas(found.trial, least, most), (), warnings)
+    raise too_ill_conditioned(model) if found.trial.passes else no_design(found.trial, groups.most)
 
 
-def _by_statics(problem: Problem, least: Array, most: Array) -> Descent | None:
-    """Where no area changes a force, each group needs just what its own limits ask for."""
-    if not problem.is_determinate:
-        return None
-    has_weight = any(case.gravity is not None for case in problem.model.cases)
-    if has_weight and len(least) <= MOST_GROUPS:
+def _fully_stressed_if_best(problem: Problem, least: Array, most: Array) -> Descent | None:
+    """For more groups than the optimiser takes: a determinate truss that only has its weight."""
+    if not problem.is_determinate or len(least) <= MOST_GROUPS:
         return None
     trial = fully_stressed(problem.at(least), least, most, 100)
     return Descent(trial, True) if trial.worst <= 1 + NEARLY else None
 
 
-def _finished(trial: Trial, least: Array, most: Array) -> Iterator[Trial]:
-    """Ways to be rid of the optimiser's tolerance: 99.9999999 is meant to be 100."""
-    areas = np.where(is_at(trial.areas, least), least, trial.areas)
-    areas = np.where(is_at(areas, most), most, areas)
-    yield trial.problem.at(np.clip([float(f"{area:.7g}") for area in areas], least, most))
-    yield trial.problem.at(areas)
-    yield trial
-    for growth in (NEARLY / 100, NEARLY, NEARLY * 10):
-        yield trial.problem.at(np.minimum(trial.areas * (1 + growth), most))
+def _tidied(found: Array, least: Array, most: Array) -> Iterator[Array]:
+    """Ways to be rid of the optimiser's tolerance, neatest first: 100.0000001 is meant as 100."""
+    areas = np.where(is_at(found, least), least, np.where(is_at(found, most), most, found))
+    yield np.clip([float(f"{area:.7g}") for area in areas], least, most)
+    yield areas
+    for growth in (0, NEARLY / 100, NEARLY, NEARLY * 10):
+        yield np.minimum(found * (1 + growth), most)
 
 
-def _from_choices(model: Model, problem: Problem) -> Design:
+def _cautions(model: Model, found: Descent, is_vanishing: Array) -> Iterator[str]:
+    if is_vanishing.all():
+        raise _refusal(model, f"the limits are met however small the areas; {_GIVE_A_BOUND}")
+    if is_vanishing.any():
+        names = named("group", labels_at(found.trial.problem.groups.names, is_vanishing))
+        yield f"no limit keeps {names} from vanishing, so a token area is shown; {_GIVE_A_BOUND}"
+    if not found.has_converged:
+        yield "the optimiser stopped early: this design passes, but a lighter one may be near"
+
+
+def _from_choices(model: Model, problem: Problem, passes: Judge) -> Design:
     _require_room(problem)
-    groups, search = problem.groups, Search(problem, model.sizing.choices)
+    search = Search(problem, model.sizing.choices)
     picks = search.run()
-    trial = search.tried(picks)
+    trial, chosen = search.tried(picks), tuple(search.choices[pick] for pick in picks)
     if not trial.passes:
         raise no_design(trial, np.full(len(picks), search.areas[-1]), has_choices=True)
-    chosen = tuple(search.choices[pick] for pick in picks)
+    if not passes(sized := with_sections(model, problem.groups, chosen)):
+        raise too_ill_conditioned(model)
     governing = governing_choices(trial, partial(search.one_smaller, picks))
-    sized = with_sections(model, groups, chosen)
     return Design(sized, trial.areas, governing, chosen, is_global=search.is_exhaustive)
 
 
-def _confirm(model: Model, allow_mechanisms: bool) -> None:
-    for result in solve_statics(model, allow_mechanisms=allow_mechanisms).cases:
-        checked = check_case(result)
-        if (np.append(checked.utilisation, checked.displacement) > FULL).any():
-            raise too_ill_conditioned(model)
+def _passes(model: Model, *, allow_mechanisms: bool) -> bool:
+    checks = map(check_case, solve_statics(model, allow_mechanisms=allow_mechanisms).cases)
+    return not any((np.append(own.utilisation, own.displacement) > FULL).any() for own in checks)
 
 
 def _require_linear(model: Model) -> None:

@@ -13,11 +13,12 @@ import numpy as np
 from trusssolve.analyses.checks.limits import FULL, allowed_forces, allowed_movements
 from trusssolve.analyses.sizing.design import Governing, objective
 from trusssolve.analyses.sizing.groups import Groups, with_areas
-from trusssolve.analyses.sizing.response import Equilibrium, Loading
+from trusssolve.analyses.sizing.response import Analysed, Effects, Loading
 from trusssolve.model import Array, Model, case_names, given
 from trusssolve.solution import Solution
 
 _MOST_ROWS = 300  # up to here it is quicker to watch every row than to choose among them
+_FEW = 6
 _FAR = 0.2  # a utilisation that seldom reaches 1 within one round
 
 
@@ -80,7 +81,7 @@ class Trial:
 
     def __init__(self, problem: Problem, areas: Array, model: Model) -> None:
         self.problem, self.areas, self.cost = problem, areas, float(problem.costs @ areas)
-        self._parts = [Equilibrium(model, *own) for own in problem.loading.held]
+        self._parts = [Analysed(model, *own) for own in problem.loading.held]
         self.effects = problem.loading.added([part.effects for part in self._parts])
         self.shares = shares_of_limits(model)
         moved, forces = self.effects
@@ -94,14 +95,9 @@ class Trial:
         return self.worst <= FULL
 
     @cached_property
-    def _rates(self) -> tuple[Array, Array]:
+    def _rates(self) -> Effects:
         groups = self.problem.groups
-        return self.problem.loading.added([own for at in self._parts for own in at.rates(groups)])
-
-    def force_rates(self, rows: Array) -> Array:
-        """(rows, g): of the force in each row's element, by the logarithm of each area."""
-        case, element = self.problem.place(rows)
-        return np.asarray(self._rates[1][case, :, element])
+        return self.problem.loading.added([part.rates(groups) for part in self._parts])
 
     def rates(self, rows: Array) -> Array:
         """(rows, g): the derivatives of these utilisations by the logarithm of each area."""
@@ -109,18 +105,20 @@ class Trial:
         rates, of_force = np.zeros((len(rows), len(self.areas))), problem.is_of_force(rows)
         own = rows[of_force]
         shares = self.shares.ravel()[own % problem.case_rows]
-        rates[of_force] = self.force_rates(own) * shares[:, None]
+        case, element = problem.place(own)
+        rates[of_force] = self._rates.forces[case, :, element] * shares[:, None]
         # An element of no group has the power 0, so its -1 changes nothing.
         rates[of_force, problem.group_of[own]] -= problem.power_of[own] * self.used[own]
         for number, (axes, most) in enumerate(problem.movements.values(), len(self.shares)):
             chosen = (problem.limit_of[rows] == number) & (self.used[rows] > 0)
             case, node = problem.place(rows[chosen])
             moved = self.effects.displacements[case, node][:, axes]
-            along = np.einsum("ra,rga->rg", moved, self._rates[0][case, :, node][..., axes])
+            moving = self._rates.displacements[case, :, node][..., axes]
+            along = np.einsum("ra,rga->rg", moved, moving)
             rates[chosen] = along / (most**2 * self.used[rows[chosen], None])
         return rates
 
-    def nearest_rows(self, each: int = 6) -> Array:
+    def nearest_rows(self) -> Array:
         """The rows to watch: of a large truss, the few most used of each limit in each group."""
         problem = self.problem
         rows = np.flatnonzero(problem.is_limited | (self.used != 0))
@@ -132,7 +130,7 @@ class Trial:
         keys = np.column_stack([kinds, -self.used[rows].round(12)])
         keys, first = np.unique(keys, axis=0, return_index=True)
         rows, rank = rows[first], np.arange(len(keys)) - np.searchsorted(keys[:, 0], keys[:, 0])
-        return np.sort(rows[rank < np.where(problem.group_of[rows] < 0, 10 * each, each)])
+        return np.sort(rows[rank < np.where(problem.group_of[rows] < 0, 10 * _FEW, _FEW)])
 
     def described(self, row: int) -> Governing:
         problem, model, rows = self.problem, self.problem.model, np.array([row])

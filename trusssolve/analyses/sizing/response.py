@@ -53,11 +53,13 @@ class Loading(NamedTuple):
         return cls(list(held.values()), shares)
 
     def added(self, parts: list[Effects]) -> Effects:
+        if len(parts) == 1:  # all are then in order
+            return parts[0]
         solved = map(np.concatenate, zip(*parts, strict=True))
         return Effects(*(np.tensordot(self.shares, own, 1) for own in solved))
 
 
-class Equilibrium:
+class Analysed:
     """The cases on one set of supports, at the model's areas."""
 
     def __init__(self, model: Model, structure: Structure, cases: list[LoadCase]) -> None:
@@ -73,26 +75,25 @@ class Equilibrium:
         state = refine(self._truss, self._solver, actions, FEW_STEPS)
         self.effects = self._known(state.displacements, state.forces)
 
-    def rates(self, groups: Groups) -> list[Effects]:
-        """For each case, (1, g, ...): the derivatives by the logarithm of each group's area."""
-        pairs = zip(self._cases, self.effects.forces, strict=True)
-        return [self._rates(groups, case, forces) for case, forces in pairs]
-
-    def _rates(self, groups: Groups, case: LoadCase, forces: Array) -> Effects:
-        truss = self._truss
-        is_in = groups.of_element == np.arange(len(groups.names))[:, None]  # (g, m)
-        if case.prestress is not None and self._has_stiffness:
-            forces = forces - case.prestress
-        locked = np.zeros((len(is_in), len(truss.stiffness)))  # N' if the joints stood still
-        locked[:, : len(forces)] = is_in * forces
-        loads = -truss.resistance(locked)
-        if case.gravity is not None:
-            mass = self._model.density * self._model.area * truss.lengths
-            halves, sized = mass[:, None] * case.gravity / 2, (groups.of_element >= 0) & given(mass)
-            for end in (truss.start, truss.end):
-                np.add.at(loads, (groups.of_element[sized], end[sized]), halves[sized])
-        displacements, released = self._solver(truss.unbalanced(loads))
-        return self._known(displacements[None], (locked + released)[None])
+    def rates(self, groups: Groups) -> Effects:
+        """The derivatives by the logarithm of each group's area."""
+        truss, cases, count = self._truss, len(self._cases), len(groups.names)
+        sized = np.flatnonzero(groups.of_element >= 0)
+        group = groups.of_element[sized]
+        mass = np.nan_to_num(self._model.density * self._model.area * truss.lengths)[sized, None]
+        locked = np.zeros((cases, count, len(truss.stiffness)))  # N' if the joints stood still
+        loads = np.zeros((cases, count, *truss.coordinates.shape))
+        for at, case in enumerate(self._cases):
+            forces = self.effects.forces[at, sized]
+            if case.prestress is not None and self._has_stiffness:
+                forces -= case.prestress[sized]
+            locked[at, group, sized] = forces
+            pull = forces[:, None] * truss.cosines[sized]
+            weight = 0 if case.gravity is None else mass * case.gravity[sized] / 2
+            np.add.at(loads[at], (group, truss.start[sized]), weight + pull)
+            np.add.at(loads[at], (group, truss.end[sized]), weight - pull)
+        moved, released = self._solver(truss.unbalanced(loads.reshape(-1, *loads.shape[2:])))
+        return self._known(moved.reshape(loads.shape), locked + released.reshape(locked.shape))
 
     def _known(self, displacements: Array, forces: Array) -> Effects:
         moved = displacements if self._has_stiffness else np.zeros_like(displacements)
