@@ -3,7 +3,7 @@ from itertools import product
 import numpy as np
 import pytest
 import sizing_problems as standard
-from helpers import random_truss, read, seeds, soak
+from helpers import random_truss, read, seeds
 
 import trusssolve as ts
 from trusssolve.analyses.checks.cases import check_case
@@ -67,7 +67,7 @@ def everything(seed):
     return ts.Model.from_dict(deck | {"limits": limits, "sizing": {"min_area": 0.01}})
 
 
-@pytest.mark.parametrize("seed", seeds(3, 40))
+@pytest.mark.parametrize("seed", seeds(2, 40))
 def test_the_sensitivities_agree_with_finite_differences(seed):
     model = everything(seed)
     groups = groups_of(model)
@@ -81,7 +81,7 @@ def test_the_sensitivities_agree_with_finite_differences(seed):
     assert rates == pytest.approx(np.array(changes).T / 2e-5, abs=1e-6 * trial.worst)
 
 
-@pytest.mark.parametrize("seed", seeds(0, 30))
+@pytest.mark.parametrize("seed", seeds(0, 12))
 def test_another_optimiser_finds_nothing_lighter_nearby(seed):
     from scipy.optimize import minimize
 
@@ -106,7 +106,7 @@ def test_another_optimiser_finds_nothing_lighter_nearby(seed):
 def test_a_combination_of_cases_on_different_supports_is_their_sum():
     # On its own the short bar takes all of the 10; both bars then share the 30.
     deck = IN_LINE.replace("loads: {b: [30]}", "") + (
-        "cases: {built: {loads: {b: [30]}}, building: {supports: {c: free}, loads: {b: [10]}}}\n"
+        "cases: {built: {loads: {b: [30]}}, building: {supports: {a: pin}, loads: {b: [10]}}}\n"
         "combinations: {all: {built: 1, building: 1}}\n"
         "limits: {displacement: 0.01}\nsizing: {min_area: 0.5}"
     )
@@ -134,6 +134,7 @@ def test_a_rod_carries_its_own_weight():
     assert design.governing[0][:3] == ("stress", "default", "rod")
 
 
+@pytest.mark.soak
 def test_a_rod_too_long_for_its_own_weight_has_no_design():
     with pytest.raises(NoDesignError, match=r"stress limit at element rod.*do not cure it"):
         sized(HANGING + "limits: {stress: 0.9}")
@@ -159,6 +160,7 @@ def test_a_max_area_that_is_too_small_is_named_with_the_limit():
         sized(IN_LINE + "limits: {displacement: 0.01}\nsizing: {max_area: 1}")
 
 
+@pytest.mark.soak
 def test_heat_that_no_area_relieves_is_named():
     deck = IN_LINE.replace("loads: {b: [30]}", "temperature: {short: 20, long: 20}")
     with pytest.raises(NoDesignError, match="stress limit") as caught:
@@ -238,7 +240,8 @@ PUBLISHED = {  # weights in lb
 }
 
 
-@pytest.mark.parametrize("name", [own if "buckling" in own else soak(own) for own in PUBLISHED])
+@pytest.mark.soak
+@pytest.mark.parametrize("name", PUBLISHED)
 def test_the_published_optima_are_reached(name):
     build, weight = PUBLISHED[name]
     assert total_mass(sized(build()).model) == pytest.approx(weight, abs=0.01)

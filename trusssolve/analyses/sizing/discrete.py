@@ -72,7 +72,9 @@ class Search:
         """The best few continuous optima, for sections of a usual shape, rounded up."""
         problem, ones = self.problem, np.ones(self.count)
         shapes = np.sort([own.inertia / own.area**2 for own in self.choices])
-        usual = Section("", 1.0, shapes[np.count_nonzero(shapes > 0) // 2])
+        usual = self.choices[0]._replace(
+            area=1.0, inertia=shapes[np.count_nonzero(shapes > 0) // 2]
+        )
         model = with_sections(problem.model, problem.groups, [usual] * self.count)
         relaxed = Problem(model, problem.groups, problem.solution)
         optima = local_optima(relaxed, self.areas[0] * ones, self.areas[-1] * ones)
