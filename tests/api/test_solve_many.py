@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import BALCONY, BALCONY_FORCES, SQUARE, close, edited, read
+from helpers import BALCONY, BALCONY_FORCES, DECKS, SQUARE, close, edited, read
 
 import trusssolve as ts
 
@@ -81,6 +81,13 @@ def test_only_a_variant_without_loads_is_said_to_have_none():
 def test_a_list_that_could_be_one_design_is_said_to_be_read_as_variants():
     assert "one value for each variant" in ts.solve_many(BAR, area=[1e-3, 2e-3]).warnings[1][0]
     assert ts.solve_many(BAR, area=[[1e-3], [2e-3]]).warnings == [(), ()]
+
+
+def test_eigenvalue_steps_are_said_to_be_left_out():
+    model = ts.read_deck(DECKS / "strut.inp")
+    many = ts.solve_many(model, area=[model.area] * 2)
+    assert many.ok.all()
+    assert "*BUCKLE" in many.warnings[1][0]
 
 
 def test_no_variants_give_empty_arrays():

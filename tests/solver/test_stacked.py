@@ -1,5 +1,7 @@
 """Stacks give what `replace` and `solve` give, one variant at a time."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from helpers import BALCONY, BALCONY_FORCES, DECKS, close, edited, random_truss, read, seeds, soak
@@ -80,6 +82,7 @@ def test_random_trusses_agree_with_the_ordinary_solver(seed):
 @pytest.mark.parametrize("deck", [soak(path.name) for path in sorted(DECKS.glob("*.*"))])
 def test_the_example_decks_agree_with_the_ordinary_solver(deck):
     model, random = ts.read_deck(DECKS / deck), np.random.default_rng(0)
+    model = replace(model, eigen_steps=())
     for name in ("area", "loads", "coordinates"):
         compare(model, every=1 + len(model.elements) // 100, **varied(model, random, [name]))
 

@@ -61,6 +61,9 @@ def solve_many(
     solve_variants(
         changes, variants, partial(solved, cases=names, allow_mechanisms=allow_mechanisms)
     )
-    if changes.warnings:
-        variants.warnings = [(*changes.warnings, *own) for own in variants.warnings]
+    warnings = changes.warnings
+    if model.eigen_steps and not names:
+        warnings += ("arrays leave out *FREQUENCY and *BUCKLE steps; `modes` gives them",)
+    if warnings:
+        variants.warnings = [(*warnings, *own) for own in variants.warnings]
     return variants

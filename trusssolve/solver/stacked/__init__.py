@@ -19,7 +19,7 @@ from trusssolve.solver.stability.verdict import flat_note, missing_stiffness
 from trusssolve.solver.stacked.actions import Loading, Stack
 from trusssolve.solver.stacked.balance import balanced
 from trusssolve.solver.stacked.certificate import certified
-from trusssolve.solver.stacked.geometry import Geometry, Layout
+from trusssolve.solver.stacked.geometry import ROWS_AT_ONCE, Geometry, Layout
 from trusssolve.solver.stacked.linearity import is_linear
 from trusssolve.solver.stacked.stability import is_firm
 
@@ -71,7 +71,8 @@ class StackedSolver:
         values = (
             size**2 + 30 * len(self.names) * (size + count) + has_coordinates * 2 * count * size
         )
-        return max(1, _STACK_VALUES // values)
+        most = max(1, _STACK_VALUES // values)
+        return most - most % ROWS_AT_ONCE or most
 
     def solve(self, stack: Stack) -> StackResults:
         rows = (max(len(part) for part in stack if part is not None), len(self.names))

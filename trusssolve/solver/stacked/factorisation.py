@@ -20,14 +20,14 @@ def factorised(geometry: Geometry, stiffness: Array) -> Flexibility:
     reduced, (rows, columns) = geometry.reduced, geometry.layout.entries
     count, size = max(len(reduced), len(stiffness)), reduced.shape[2]
     if len(reduced) == 1 and count >= _FEWEST_VARIANTS:
-        entries = geometry.unit_entries @ stiffness[:, 0].T
+        entries = times(stiffness[:, 0], geometry.unit_entries)
     else:
         matrices = (reduced.swapaxes(1, 2) * stiffness) @ reduced
         if count < _FEWEST_VARIANTS:
             return partial(times, matrices=_inverses(matrices))
-        entries = matrices[:, rows, columns].T
+        entries = matrices[:, rows, columns]
     lower = np.zeros((size, size, count))
-    lower[rows, columns] = entries
+    lower[rows, columns] = entries.T
     return _Skyline(lower, geometry.layout.skyline).solve
 
 

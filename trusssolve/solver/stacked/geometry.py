@@ -4,6 +4,7 @@ A vector at the joints is one row of nd values, node by node. One at the element
 """
 
 from functools import cached_property
+from math import gcd
 
 import numpy as np
 
@@ -12,6 +13,11 @@ from trusssolve.solver.accuracy.tolerances import EPSILON, OUT_OF_PLANE
 from trusssolve.solver.partition import from_free_components, held_part, held_projectors
 from trusssolve.solver.stability.flat import flattened
 from trusssolve.solver.structure import Structure
+
+# Multiplications in one product. For more, OpenBLAS wakes its threads, and on a busy machine the
+# wait for them takes several times as long as the work.
+_MOST_PRODUCT = 2**18
+ROWS_AT_ONCE = 32
 
 
 class Layout:
@@ -103,9 +109,11 @@ class Geometry:
 
     @cached_property
     def unit_entries(self) -> Array:
-        """(entries, members): what a stiffness of 1 adds to K_ff, in the first variant."""
+        """(members, entries): what a stiffness of 1 adds to K_ff, in the first variant."""
         rows, columns = self.layout.entries
-        return np.asarray(self.reduced[0].T[rows] * self.reduced[0].T[columns])
+        return np.asarray(
+            self.reduced[0].take(rows, axis=1) * self.reduced[0].take(columns, axis=1)
+        )
 
     @cached_property
     def may_be_kinked(self) -> Array:
@@ -120,13 +128,16 @@ class Geometry:
 
 
 def times(rows: Array, matrices: Array) -> Array:
-    """rows @ matrices, as one large product if several variants share the matrix."""
+    """rows @ matrices, many rows at a time if the variants share the matrix."""
     product: Array
     if len(rows) == 1 or (matrices.ndim == 3 and len(matrices) > 1):
         product = rows @ matrices
         return product
     inner, outer = matrices.shape[-2:]
-    product = rows.reshape(-1, inner) @ matrices.reshape(inner, outer)
+    block = gcd(rows.size // inner, ROWS_AT_ONCE)
+    while block > 4 and block * inner * outer > _MOST_PRODUCT:
+        block //= 2
+    product = rows.reshape(-1, block, inner) @ matrices.reshape(inner, outer)
     return product.reshape(*rows.shape[:-1], outer)
 
 
