@@ -25,7 +25,8 @@ _MOST_TRIED, _EFFORT = 1500, 3_000_000  # for trying every design
 _MOST_OPTIONS = 400  # in one programme, over all groups
 _MOST_NODES = 300  # of its branching: a bound on the time that gives the same answer everywhere
 _REACH = 2.0  # the factor on an area within which the approximation is trusted
-_PATIENCE, _MOST_PROGRAMMES = 6, 40
+_PATIENCE = 6  # programmes in a row that find nothing better
+_MOST_TERMS = 140_000  # in all the programmes together
 _PENALTY = 20.0  # on the excess over a limit, against the cost
 
 
@@ -34,6 +35,7 @@ class Search:
         self.problem, self.choices, self.count = problem, choices, len(problem.costs)
         self.areas = np.array([own.area for own in choices])
         self.ranks: dict[Picks, tuple[float, float]] = {}  # of those tried: excess, then cost
+        self._terms = 0
         designs = len(choices) ** self.count
         self.is_exhaustive = designs <= min(_MOST_TRIED, _EFFORT // problem.effort)
 
@@ -83,7 +85,7 @@ class Search:
 
     def _walk(self, picks: Picks) -> None:
         trial, misses = self.tried(picks), 0
-        for _ in range(_MOST_PROGRAMMES):
+        while misses < _PATIENCE and self._terms < _MOST_TERMS:
             record = self.ranks[self.best]
             with silenced():  # HiGHS prints a line of its own now and then
                 proposed = self._proposal(trial, picks)
@@ -91,8 +93,6 @@ class Search:
                 return
             picks, trial = proposed, self.tried(proposed)
             misses = 0 if self.ranks[picks] < record else misses + 1
-            if misses == _PATIENCE:
-                return
 
     def _proposal(self, trial: Trial, picks: Picks) -> Picks | None:
         """The most promising design not yet tried. Unknowns: 0 or 1 an option, and an excess."""
@@ -100,6 +100,7 @@ class Search:
         costs = self.problem.costs[group] * self.areas[choice] / trial.cost
         excess, record = self.ranks[self.best]
         rates, room = self._approximation(trial, group, choice)
+        self._terms += rates.size
         taken = np.array(list(self.ranks))[:, group] == choice
         taken = taken[taken.sum(axis=1) == self.count]
 
