@@ -1,13 +1,13 @@
 """From balanced cases to their results, each of which must pass the certificate."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
-from trusssolve.errors import DeckError, UnstableError
+from trusssolve.errors import DeckError, TrussError, UnstableError
 from trusssolve.model import Array, LoadCase, Model, labels_at
 from trusssolve.solution import CaseResult, Response, Restraint
 from trusssolve.solver.accuracy.actions import Actions, State, imposes_lengths
@@ -78,15 +78,18 @@ def superposed(model: Model, name: str, parts: Sequence[Certified]) -> Certified
 
 
 @contextmanager
-def guarded(model: Model) -> Iterator[None]:
-    """Turn the failures of arithmetic and of memory into our own errors."""
+def guarded(model: Model, round_off: Callable[[Model], TrussError] | None = None) -> Iterator[None]:
+    """Turn the failures of arithmetic and of memory into our own errors.
+
+    `round_off` words the former, for an analysis to which the usual advice does not apply.
+    """
     try:
         with np.errstate(all="ignore"):  # what overflows fails the checks on the results
             yield
     except MemoryError as error:
         raise DeckError(model.source.problem(too_large(error))) from None
     except (FloatingPointError, np.linalg.LinAlgError):
-        raise too_ill_conditioned(model) from None
+        raise (round_off or too_ill_conditioned)(model) from None
 
 
 def too_ill_conditioned(model: Model) -> UnstableError:

@@ -66,10 +66,9 @@ def growing_loads(model: Model, name: str) -> Array:
     loads = model.applied(name)
     if (earlier := earlier_case(model, name)) is None:
         return loads
-    from trusssolve.analyses.nonlinear.path import adds_to
+    from trusssolve.analyses.nonlinear.path import standing_loads
 
-    standing = model.applied(earlier)
-    return np.asarray(loads - standing) if adds_to(loads, standing) else loads
+    return np.asarray(loads - standing_loads(loads, model.applied(earlier)))
 
 
 def first_of(limits: list[Reached]) -> Reached | None:

@@ -6,7 +6,6 @@ Every result ends with its `certificate`.
 """
 
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
@@ -21,8 +20,8 @@ from trusssolve.errors import DeckError
 from trusssolve.model import LoadCase, Model
 from trusssolve.model.extensions import EigenStep
 from trusssolve.solution import ModeSet
+from trusssolve.solver.results import guarded
 from trusssolve.solver.stability.unused_nodes import without_unused_nodes
-from trusssolve.support.machine import too_large
 from trusssolve.support.wording import listed
 
 USUAL_COUNT = 6
@@ -31,7 +30,8 @@ _TO_CAPACITY = "`capacity` follows the true load path"
 
 def frequencies(model: Model, name: str | None, count: int | None, mass: str) -> ModeSet:
     """Of the truss as a case stresses it, or else unstressed on the supports of its first case."""
-    with _guarded(model) as model:
+    with guarded(model, _lost_in_round_off):
+        model = _prepared(model)
         case = _case(model, name) if name else model.cases[0]
         found = _frequencies(model, case, name, _wanted(count), mass)
     return found if name else found._replace(warnings=(*_left_out(model), *found.warnings))
@@ -39,7 +39,8 @@ def frequencies(model: Model, name: str | None, count: int | None, mass: str) ->
 
 def buckling_factors(model: Model, name: str, count: int | None) -> ModeSet:
     """The loads grow and the rest stays. Without loads the weight grows, or else all there is."""
-    with _guarded(model) as model:
+    with guarded(model, _lost_in_round_off):
+        model = _prepared(model)
         model, notes = linearised(model, _case(model, name), _TO_CAPACITY)
         staying, growing, words = split(model)
         state = unstressed(model, model.cases[0].supports)
@@ -56,7 +57,8 @@ def step_modes(model: Model, step: EigenStep, count: int | None, mass: str) -> M
         for own in (step.lowest, step.highest)
     ]
     wanted = Wanted(count or step.modes, bounds[0], bounds[1], is_asked=not any(bounds))
-    with _guarded(model) as model:
+    with guarded(model, _lost_in_round_off):
+        model = _prepared(model)
         case = _case(model, step.case)._replace(fixed_in_place={})
         if not step.is_buckling:
             return _frequencies(model, case, step.base, wanted, mass)._replace(step=step.name)
@@ -101,18 +103,15 @@ def _left_out(model: Model) -> Iterator[str]:
         yield f"the prestress is left out; --case {names[0]} counts it"
 
 
-@contextmanager
-def _guarded(model: Model) -> Iterator[Model]:
+def _prepared(model: Model) -> Model:
     require_stiffness(model)
-    model = replace(model, warnings=tuple(own for own in model.warnings if own != NOTHING_ACTS))
-    try:
-        with np.errstate(all="ignore"):  # what overflows fails the certificate
-            yield without_unused_nodes(model)
-    except MemoryError as error:
-        raise DeckError(model.source.problem(too_large(error))) from None
-    except (FloatingPointError, np.linalg.LinAlgError):
-        message = (
-            "round-off leaves no modes that can be trusted; look for stiffnesses or masses that "
-            "are very far apart, or ask for fewer modes"
-        )
-        raise DeckError(model.source.problem(message)) from None
+    warnings = tuple(own for own in model.warnings if own != NOTHING_ACTS)
+    return without_unused_nodes(replace(model, warnings=warnings))
+
+
+def _lost_in_round_off(model: Model) -> DeckError:
+    message = (
+        "round-off leaves no modes that can be trusted; look for stiffnesses or masses that "
+        "are very far apart, or ask for fewer modes"
+    )
+    return DeckError(model.source.problem(message))

@@ -4,13 +4,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from trusssolve.model import Array, Model
 from trusssolve.solution import Response
 
 
-def adds_to(loads: Array, earlier: Array) -> bool:
-    """Whether none of the earlier loads (n, d) is lessened or reversed, so that they can stand."""
-    return bool((earlier * (loads - earlier) >= 0).all())
+def standing_loads(loads: Array, earlier: Array) -> Array:
+    """(n, d): what stays while the rest grows. The earlier loads do, unless one is lessened."""
+    return earlier if (earlier * (loads - earlier) >= 0).all() else np.zeros(loads.shape)
 
 
 class PathPoint(NamedTuple):

@@ -12,7 +12,7 @@ from trusssolve.analyses.nonlinear.cases import Cases
 from trusssolve.analyses.nonlinear.events import Watch
 from trusssolve.analyses.nonlinear.limits import Limit, limit_of
 from trusssolve.analyses.nonlinear.locating import Locator
-from trusssolve.analyses.nonlinear.path import Event, LoadPath, PathPoint, adds_to
+from trusssolve.analyses.nonlinear.path import Event, LoadPath, PathPoint, standing_loads
 from trusssolve.analyses.nonlinear.preparation import prepared, starting_state
 from trusssolve.analyses.nonlinear.response import response_of
 from trusssolve.analyses.nonlinear.stepping import Rates, Station, Stepper
@@ -89,8 +89,8 @@ def _ready(cases: Cases, name: str) -> tuple[Stepper, list[str]]:
     truss, _, notes, _ = prepared(model, case, earlier, allow_mechanisms=cases.allow_mechanisms)
     start, end = starting_state(truss, earlier), truss.loading(case)
     standing = np.zeros(case.loads.shape)
-    if earlier and adds_to(case.loads, earlier.truss.case.loads):
-        standing = earlier.truss.case.loads
+    if earlier:
+        standing = standing_loads(case.loads, earlier.truss.case.loads)
     base = end._replace(loads=truss.loading(case._replace(loads=standing)).loads)
     if not free_part(case.loads - standing, truss.holds).any():
         beyond = f" beyond those of case {case.after}" if standing.any() else ""
