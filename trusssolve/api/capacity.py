@@ -1,14 +1,17 @@
 """`capacity`"""
 
-from collections.abc import Sequence
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from trusssolve.analyses.capacity.linear import linear_capacities
 from trusssolve.analyses.capacity.result import Capacity
 from trusssolve.api.inputs import Deck, Labels, Settings, as_model, narrowed
+from trusssolve.api.result import Result
 from trusssolve.api.solve import units_named
 from trusssolve.errors import DeckError
 from trusssolve.model import Array, Model, case_names
@@ -22,11 +25,13 @@ from trusssolve.reports.capacity.records import (
 from trusssolve.reports.capacity.summary import capacity_document
 from trusssolve.solution import Solution
 from trusssolve.support.arguments import labels_in, one_of
-from trusssolve.support.extras import has_extra
 from trusssolve.typeset import json, render
-from trusssolve.typeset.document import Block, Figure, warning_lines
+from trusssolve.typeset.document import Block
 from trusssolve.typeset.numbers import DIGITS, checked_digits
 from trusssolve.units import Units
+
+if TYPE_CHECKING:
+    from trusssolve.figures.figure import TrussFigure
 
 
 class CaseCapacity(NamedTuple):
@@ -40,7 +45,7 @@ class CaseCapacity(NamedTuple):
     limit_factor: float | None
 
 
-class CapacityResult:
+class CapacityResult(Result):
     """`cases` has each case's factor, and `factor` the least of them."""
 
     def __init__(self, model: Model, found: Sequence[Capacity], units: Units) -> None:
@@ -88,21 +93,17 @@ class CapacityResult:
     def _blocks(self, table: str | None, digits: int) -> list[Block]:
         return list(capacity_document(self._model, self._found, self._units, table, digits))
 
-    def __str__(self) -> str:
-        return self.render()
-
     def __repr__(self) -> str:
         return f"<CapacityResult of {self._model!r}: factor={self.factor}>"
 
-    def _repr_html_(self) -> str:
-        from trusssolve.typeset.html import html_fragment
+    def _overview(self) -> Iterable[Block]:
+        return self._blocks(None, DIGITS)
 
-        blocks: list[Block | Figure] = [*self._blocks(None, DIGITS), *warning_lines(self.warnings)]
-        if has_extra("plot") and self._found[0].path:
+    def _figures(self) -> Iterator[tuple[TrussFigure, str]]:
+        if self._found[0].path:
             from trusssolve.figures.load_path import path_figure
 
-            blocks.append(Figure(path_figure(self._found[0]).picture("svg").data, "The load path"))
-        return html_fragment(blocks, DIGITS)
+            yield path_figure(self._found[0]), "The load path"
 
 
 def capacity(

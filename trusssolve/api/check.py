@@ -4,6 +4,7 @@ from typing import Any
 
 from trusssolve.analyses.checks.verdict import check_solution
 from trusssolve.api.inputs import Deck, Labels, Settings, opened, solved
+from trusssolve.api.result import Result
 from trusssolve.api.solve import in_units
 from trusssolve.model import title_of
 from trusssolve.reports.checks.gaps import not_checked
@@ -13,12 +14,12 @@ from trusssolve.reports.results.tables import Tables
 from trusssolve.solution import Solution
 from trusssolve.support.arguments import one_of
 from trusssolve.typeset import csv, json, render
-from trusssolve.typeset.document import Block, Heading, warning_lines
+from trusssolve.typeset.document import Block, Heading
 from trusssolve.typeset.numbers import DIGITS
 from trusssolve.typeset.parameters import departure_note
 
 
-class CheckResult:
+class CheckResult(Result):
     """`passed` is None if nothing could be checked. `mass` is in kg, or in lbm for US units."""
 
     def __init__(self, solution: Solution, *, strict: bool = False) -> None:
@@ -40,23 +41,15 @@ class CheckResult:
             return json.dumps(check_record(self._tables, self._checks)) + "\n"
         if style == "csv":
             return "".join(map(csv.line, check_rows(self._tables, self._checks)))
-        return render(self._blocks(), style, DIGITS)
+        return render(self._overview(), style, DIGITS)
 
-    def _blocks(self) -> list[Block]:
+    def _overview(self) -> list[Block]:
         model = self.solution.model
         opening = [Heading(title_of(model), 1), *departure_note(model)]
         return [*opening, *check_document(self._tables, self._checks, DIGITS)]
 
-    def __str__(self) -> str:
-        return self.render()
-
     def __repr__(self) -> str:
         return f"<CheckResult of {self.solution.model!r}: passed={self.passed}>"
-
-    def _repr_html_(self) -> str:
-        from trusssolve.typeset.html import html_fragment
-
-        return html_fragment([*self._blocks(), *warning_lines(self.warnings)], DIGITS)
 
 
 def check(

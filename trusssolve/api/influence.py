@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -11,6 +11,7 @@ import numpy as np
 from trusssolve.analyses.influence import Influence, influence_of
 from trusssolve.analyses.influence.quantities import Line
 from trusssolve.api.inputs import Deck, Labels, Settings, as_model, narrowed, one_case
+from trusssolve.api.result import Result
 from trusssolve.api.solve import units_named
 from trusssolve.deck.yaml.moving_load import with_moving_load
 from trusssolve.errors import ArgumentError
@@ -21,11 +22,10 @@ from trusssolve.reports.influence.summary import influence_document
 from trusssolve.reports.influence.tables import TABLES, Tables
 from trusssolve.solution import Solution
 from trusssolve.support.arguments import labels_in, one_of
-from trusssolve.support.extras import has_extra
 from trusssolve.support.machine import require_memory
 from trusssolve.support.wording import quoted, way_out
 from trusssolve.typeset import json, render
-from trusssolve.typeset.document import Block, Figure, warning_lines
+from trusssolve.typeset.document import Block
 from trusssolve.typeset.numbers import DIGITS, checked_digits
 from trusssolve.units import Units
 
@@ -45,7 +45,7 @@ class InfluenceLine(NamedTuple):
     reverses: bool
 
 
-class InfluenceResult:
+class InfluenceResult(Result):
     """The lines along the joints in `path`, which are `distances` from its start."""
 
     def __init__(self, found: Influence, units: Units) -> None:
@@ -95,23 +95,16 @@ class InfluenceResult:
         reverses = bool(self._found.reverses[rows[0]])
         return InfluenceLine(self._tables.ordinates(rows)[0], greatest, least, dead, reverses)
 
-    def __str__(self) -> str:
-        return self.render()
-
     def __repr__(self) -> str:
         return f"<InfluenceResult of {self._found.model!r}: {self.path[0]} to {self.path[-1]}>"
 
-    def _repr_html_(self) -> str:
-        from trusssolve.typeset.html import html_fragment
+    def _overview(self) -> Iterable[Block]:
+        return influence_document(self._tables, None, DIGITS)
 
-        blocks: list[Block | Figure] = [*influence_document(self._tables, None, DIGITS)]
-        blocks += warning_lines(self.warnings)
-        if has_extra("plot"):
-            from trusssolve.figures.influence import influence_figure, telling_rows
+    def _figures(self) -> Iterator[tuple[TrussFigure, str]]:
+        from trusssolve.figures.influence import influence_figure, telling_rows
 
-            figure = influence_figure(self._found, telling_rows(self._found))
-            blocks.append(Figure(figure.picture("svg").data, "Influence lines"))
-        return html_fragment(blocks, DIGITS)
+        yield influence_figure(self._found, telling_rows(self._found)), "Influence lines"
 
 
 def influence(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -10,6 +11,7 @@ import numpy as np
 from trusssolve.analyses.modes import buckling_factors, frequencies, step_modes
 from trusssolve.analyses.modes.mass import MASS_FORMS
 from trusssolve.api.inputs import Deck, Labels, Settings, as_model, narrowed, one_case, solved
+from trusssolve.api.result import Result
 from trusssolve.api.solve import units_named
 from trusssolve.errors import UsageError
 from trusssolve.model import Array, Model
@@ -21,12 +23,13 @@ from trusssolve.typeset.numbers import DIGITS, checked_digits
 from trusssolve.units import Units
 
 if TYPE_CHECKING:
-    from trusssolve.typeset.document import Block, Figure
+    from trusssolve.figures.figure import TrussFigure
+    from trusssolve.typeset.document import Block
 
 MOST_MODES = 100_000
 
 
-class Modes:
+class Modes(Result):
     """`frequencies` (Hz) is None for buckling, and `factors` is None for vibration."""
 
     def __init__(self, found: ModeSet, units: Units) -> None:
@@ -74,28 +77,17 @@ class Modes:
             *modes_document(self._found, self._units, table, digits),
         ]
 
-    def __str__(self) -> str:
-        return self.render()
-
     def __repr__(self) -> str:
         return f"<Modes of {self._found.model!r}: {len(self.shapes)}>"
 
-    def _repr_html_(self) -> str:
-        from trusssolve.support.extras import has_extra
-        from trusssolve.typeset.document import Figure, warning_lines
-        from trusssolve.typeset.html import html_fragment
+    def _overview(self) -> Iterable[Block]:
+        return self._blocks("modes", DIGITS)
 
-        blocks: list[Block | Figure] = [
-            *self._blocks("modes", DIGITS),
-            *warning_lines(self.warnings),
-        ]
-        if has_extra("plot"):
-            from trusssolve.figures.modes import mode_figure
+    def _figures(self) -> Iterator[tuple[TrussFigure, str]]:
+        from trusssolve.figures.modes import mode_figure
 
-            for number in range(1, min(len(self.shapes), 3) + 1):
-                picture = mode_figure(self._found, number, None).picture("svg")
-                blocks.append(Figure(picture.data, f"The shape of mode {number}"))
-        return html_fragment(blocks, DIGITS)
+        for number in range(1, min(len(self.shapes), 3) + 1):
+            yield mode_figure(self._found, number, None), f"The shape of mode {number}"
 
 
 def modes(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -15,6 +16,7 @@ from trusssolve.analyses.sizing.closed_form import closed_form
 from trusssolve.analyses.sizing.groups import Groups, groups_of, with_areas, with_sections
 from trusssolve.analyses.statics import solve_statics
 from trusssolve.api.inputs import Deck, Labels, Settings, as_model, narrowed
+from trusssolve.api.result import Result
 from trusssolve.api.solve import units_named
 from trusssolve.errors import DeckError, UsageError
 from trusssolve.model import Array, Model, given, snapshot
@@ -29,16 +31,16 @@ from trusssolve.reports.sizing.summary import size_document
 from trusssolve.solution import Solution
 from trusssolve.support.arguments import labels_in, one_of
 from trusssolve.support.atomic_write import write_file
-from trusssolve.support.extras import has_extra, require_extra
+from trusssolve.support.extras import require_extra
 from trusssolve.typeset import json, render
-from trusssolve.typeset.document import Block, Figure, warning_lines
+from trusssolve.typeset.document import Block
 from trusssolve.typeset.numbers import DIGITS, checked_digits, with_unit
 
 if TYPE_CHECKING:
     from trusssolve.figures.figure import TrussFigure
 
 
-class SizeResult:
+class SizeResult(Result):
     """`model` is the sized truss. `mass` is in kg, or in lbm for US units; None without density."""
 
     def __init__(self, sized: Sized) -> None:
@@ -87,21 +89,15 @@ class SizeResult:
         model, groups, design, _, units = sized
         return drawn(sizes_view, model, groups, design, units, total, digits=digits)
 
-    def __str__(self) -> str:
-        return self.render()
-
     def __repr__(self) -> str:
         kind = self._sized.objective
         return f"<SizeResult of {self.model!r}: {kind}={self._sized.total(kind)}>"
 
-    def _repr_html_(self) -> str:
-        from trusssolve.typeset.html import html_fragment
+    def _overview(self) -> Iterable[Block]:
+        return size_document(self._sized, DIGITS)
 
-        blocks: list[Block | Figure] = [*size_document(self._sized, DIGITS)]
-        blocks += warning_lines(self.warnings)
-        if has_extra("plot"):
-            blocks.append(Figure(self.plot().picture("svg").data, "The sized truss"))
-        return html_fragment(blocks, DIGITS)
+    def _figures(self) -> Iterator[tuple[TrussFigure, str]]:
+        yield self.plot(), "The sized truss"
 
 
 def size(
