@@ -1,10 +1,10 @@
 """The static solution of any model, by whichever analysis it needs."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from trusssolve.errors import DeckError
-from trusssolve.model import Model
+from trusssolve.model import Model, case_names
 from trusssolve.solution import Solution
 from trusssolve.solver import solve_model
 from trusssolve.solver.fixed_in_place import with_places_found
@@ -31,6 +31,13 @@ def solve_statics(model: Model, *, allow_mechanisms: bool = False) -> Solution:
         )
         model = replace(model, cases=tuple(case for case in model.cases if not case.is_hidden))
     return solve_model(model, allow_mechanisms=allow_mechanisms)
+
+
+def static_names(model: Model, names: Collection[str]) -> list[str]:
+    """In the deck's order: the named cases and combinations, or all that have static results."""
+    hidden = {case.name for case in model.cases if case.is_hidden}
+    wanted = set(names) or set(case_names(model)) - hidden
+    return [name for name in case_names(model) if name in wanted]
 
 
 def with_only(model: Model, names: Sequence[str]) -> Model:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection
 
 import numpy as np
 
+from trusssolve.analyses.statics import static_names
 from trusssolve.deck import bounds
 from trusssolve.errors import ArgumentError, DeckError, TrussError, UsageError
-from trusssolve.model import Array, Model, case_names
+from trusssolve.model import Array, Model
 from trusssolve.solution import Solution
 from trusssolve.support.machine import require_memory, too_large
 from trusssolve.support.wording import counted
@@ -24,14 +25,13 @@ class Variants:
     """The results of v variants. Those of a variant that is not `ok` are NaN."""
 
     def __init__(
-        self, model: Model, count: int, names: Iterable[str] = (), units: Units | None = None
+        self, model: Model, count: int, names: Collection[str] = (), units: Units | None = None
     ) -> None:
         """Room for the results of the cases with these `names`, or of all, yet to be recorded."""
         check_variant_count(count)
-        names, hidden = set(names), {case.name for case in model.cases if case.is_hidden}
         self._model, self.units = model, model.units if units is None else units
         self.nodes, self.elements = model.nodes, model.elements
-        self.cases = [own for own in case_names(model) if own in (names or {own} - hidden)]
+        self.cases = static_names(model, names)
         rows, vectors = (count, len(self.cases)), model.coordinates.shape
         try:
             require_memory(8 * count * rows[1] * (len(self.elements) + 2 * model.coordinates.size))

@@ -10,11 +10,12 @@ import numpy as np
 
 from trusssolve.analyses.capacity.linear import linear_capacities
 from trusssolve.analyses.capacity.result import Capacity
-from trusssolve.api.inputs import Deck, Labels, Settings, as_model, narrowed
+from trusssolve.analyses.statics import static_names
+from trusssolve.api.inputs import Deck, Labels, Settings, model_and_cases, narrowed
 from trusssolve.api.result import Result
 from trusssolve.api.solve import units_named
 from trusssolve.errors import DeckError
-from trusssolve.model import Array, Model, case_names
+from trusssolve.model import Array, Model
 from trusssolve.reports.capacity.records import (
     TABLES,
     capacity_record,
@@ -23,8 +24,9 @@ from trusssolve.reports.capacity.records import (
     table_of,
 )
 from trusssolve.reports.capacity.summary import capacity_document
+from trusssolve.reports.checks.gaps import INP_HAS_NO_LIMITS
 from trusssolve.solution import Solution
-from trusssolve.support.arguments import labels_in, one_of
+from trusssolve.support.arguments import one_of
 from trusssolve.typeset import json, render
 from trusssolve.typeset.document import Block
 from trusssolve.typeset.numbers import DIGITS, checked_digits
@@ -119,9 +121,7 @@ def capacity(
     Weight, heat and settlement stay as they are. A nonlinear model is followed along its load
     path, to collapse or the first loss of stability.
     """
-    names, whole = labels_in("case", case), as_model(model, parameters)
-    if isinstance(model, Solution):
-        names = names or tuple(own.name for own in model.cases)
+    whole, names = model_and_cases(model, case, parameters)
     shown = units_named(whole, units)
     found = capacities(whole, names, allow_mechanisms=allow_mechanisms)
     if not (whole.nonlinearities or any(own.limits for own in found)):
@@ -132,8 +132,7 @@ def capacity(
 def capacities(model: Model, names: Sequence[str], *, allow_mechanisms: bool) -> list[Capacity]:
     """Of the named cases and combinations, or of all, in the deck's order."""
     model = narrowed(model, names)
-    hidden = {case.name for case in model.cases if case.is_hidden}
-    names = [name for name in case_names(model) if name in names or not (names or name in hidden)]
+    names = static_names(model, names)
     if not names:
         raise DeckError(model.source.problem("the deck has no static case whose loads could grow"))
     linear = [name for name in names if not (narrowed(model, [name]).nonlinearities)]
@@ -167,7 +166,7 @@ def _summary(found: Capacity) -> CaseCapacity:
 def _no_limits(found: Sequence[Capacity]) -> DeckError:
     model = found[0].model
     if model.source.format == "inp":
-        way = "an INP deck states none, so `trusssolve convert` it to YAML and add `limits`"
+        way = INP_HAS_NO_LIMITS
     else:
         way = "; or ".join([*not_checked(found), "give `limits: {tension: ..., compression: ...}`"])
     return DeckError(model.source.problem(f"there is no limit to hold the loads against: {way}"))

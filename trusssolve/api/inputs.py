@@ -41,6 +41,16 @@ def as_model(deck: Deck | Solution, parameters: Settings = None) -> Model:
     raise TypeError(f"a deck must be a path, a mapping or a Model, not {type(deck).__name__}")
 
 
+def model_and_cases(
+    deck: Deck | Solution, case: Labels, parameters: Settings
+) -> tuple[Model, Sequence[str]]:
+    """With the names of the cases that are wanted. A solution stands for those that it has."""
+    names, model = labels_in("case", case), as_model(deck, parameters)
+    if isinstance(deck, Solution):
+        names = names or tuple(own.name for own in deck.cases)
+    return model, names
+
+
 def opened(deck: Deck | Solution, parameters: Settings) -> Model | Solution:
     """A solution is kept, unless other parameters make it another problem."""
     if isinstance(deck, Solution) and deck.cases and not settings_of(parameters):

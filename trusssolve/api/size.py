@@ -15,11 +15,12 @@ from trusssolve.analyses.sizing import lightest
 from trusssolve.analyses.sizing.closed_form import closed_form
 from trusssolve.analyses.sizing.groups import Groups, groups_of, with_areas, with_sections
 from trusssolve.analyses.statics import solve_statics
-from trusssolve.api.inputs import Deck, Labels, Settings, as_model, narrowed
+from trusssolve.api.inputs import Deck, Labels, Settings, model_and_cases, narrowed
 from trusssolve.api.result import Result
 from trusssolve.api.solve import units_named
 from trusssolve.errors import DeckError, UsageError
 from trusssolve.model import Array, Model, given, snapshot
+from trusssolve.reports.checks.gaps import INP_HAS_NO_LIMITS
 from trusssolve.reports.sizing.records import (
     Sized,
     group_table,
@@ -29,7 +30,7 @@ from trusssolve.reports.sizing.records import (
 )
 from trusssolve.reports.sizing.summary import size_document
 from trusssolve.solution import Solution
-from trusssolve.support.arguments import labels_in, one_of
+from trusssolve.support.arguments import one_of
 from trusssolve.support.atomic_write import write_file
 from trusssolve.support.extras import require_extra
 from trusssolve.typeset import json, render
@@ -112,9 +113,7 @@ def size(
 
     Raises NoDesignError, which names the limit, if none is found.
     """
-    names, whole = labels_in("case", case), as_model(model, parameters)
-    if isinstance(model, Solution):
-        names = names or tuple(own.name for own in model.cases)
+    whole, names = model_and_cases(model, case, parameters)
     shown, needed = units_named(whole, units), narrowed(whole, names)
     # Hand answers are for the old sizes.
     needed = replace(needed, cases=tuple(own._replace(answers=()) for own in needed.cases))
@@ -145,5 +144,5 @@ def _require_a_problem(model: Model, groups: Groups) -> None:
         return
     way = "give `yield`, or `limits: {stress: ...}`"
     if model.source.format == "inp":
-        way = "an INP deck states none, so `trusssolve convert` it to YAML and add `limits`"
+        way = INP_HAS_NO_LIMITS
     raise DeckError(model.source.problem(f"there is no limit to size the bars against: {way}"))

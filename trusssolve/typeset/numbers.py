@@ -28,6 +28,11 @@ def rounded(value: Any, digits: int = DIGITS) -> str:
     return text
 
 
+def to_digits(value: float | None, digits: int | None) -> float | None:
+    """For a record, which keeps every digit unless fewer are asked for."""
+    return float(f"{value:.{digits}g}") if value and digits else value
+
+
 def rounded_up(value: float, digits: int) -> float:
     """For a size that must suffice as it is printed. Round-off alone does not raise it."""
     nearest = float(f"{value:.{digits}g}")

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from trusssolve.analyses.capacity.result import Capacity, Reached
-from trusssolve.analyses.checks.gaps import gaps_of
 from trusssolve.model import AXES
-from trusssolve.reports.checks.gaps import gap_note
-from trusssolve.reports.results.records import units_record
+from trusssolve.reports.checks.gaps import design_gaps, gap_note
+from trusssolve.reports.results.records import opening
 from trusssolve.typeset import csv, json
+from trusssolve.typeset.numbers import to_digits
 from trusssolve.typeset.parameters import parameter_columns, parameter_keys, parameters_set
 from trusssolve.typeset.table import Column, Table
 from trusssolve.units import Units
@@ -78,12 +78,8 @@ def _path(case: Capacity, units: Units) -> Table:
 def not_checked(cases: Sequence[Capacity]) -> list[str]:
     """What could have lowered the factor, had the deck given its data."""
     model = cases[0].model
-    gaps = gaps_of(model, [response for case in cases for response in case.ends])
-    return [
-        gap_note(model, gap)
-        for gap in gaps
-        if "limit past yield" not in gap.lacks and (gap.is_stated or gap.elements is not None)
-    ]
+    gaps = design_gaps(model, [response for case in cases for response in case.ends])
+    return [gap_note(model, gap) for gap in gaps if "limit past yield" not in gap.lacks]
 
 
 def capacity_record(
@@ -95,11 +91,7 @@ def capacity_record(
 ) -> dict[str, Any]:
     model = cases[0].model
     return {
-        "schema": json.SCHEMA,
-        "deck": model.source.name,
-        "title": model.title,
-        "units": units_record(units),
-        "warnings": list(warnings),
+        **opening(model, units, warnings),
         "not_checked": not_checked(cases),
         "cases": [_case_record(case, units, only, digits) for case in cases],
     } | parameter_keys(parameters_set(model))
@@ -108,17 +100,14 @@ def capacity_record(
 def _case_record(
     case: Capacity, units: Units, only: str | None, digits: int | None
 ) -> dict[str, Any]:
-    def shown(factor: float | None) -> float | None:
-        return float(f"{factor:.{digits}g}") if factor and digits else factor
-
     limit, factor, element, node = case.governing or (None,) * 4
     record = {
         "name": case.name,
-        "factor": shown(factor),
+        "factor": to_digits(factor, digits),
         "governs": limit,
         "element": element,
         "node": node,
-        "limit_factor": shown(case.path.limit_factor) if case.path else None,
+        "limit_factor": to_digits(case.path.limit_factor, digits) if case.path else None,
         "limit_kind": case.path.limit_kind if case.path else None,
     }
     tables = {

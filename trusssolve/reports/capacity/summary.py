@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from trusssolve.analyses.capacity.result import Capacity, earlier_case, growing_loads
-from trusssolve.analyses.checks.limits import stated
 from trusssolve.model import Array, Model, title_of
 from trusssolve.reports.capacity.records import not_checked, table_of
+from trusssolve.reports.checks.gaps import safety_note
 from trusssolve.reports.results.summary import case_title, for_reading
 from trusssolve.typeset.document import Block, Heading, Lines, Paragraph, messages
 from trusssolve.typeset.numbers import rounded, with_unit
@@ -15,6 +15,7 @@ from trusssolve.typeset.parameters import departure_note
 from trusssolve.typeset.table import Table
 from trusssolve.units import Units
 
+_PREMISE = "The loads grow by one factor, while any weight, heat or settlement stays."
 _MOST_ROWS = 30  # of events or points, unless their table is asked for
 _TITLES = {"limits": "Limits", "events": "As the loads grow", "path": "Load path"}
 
@@ -24,7 +25,7 @@ def capacity_document(
 ) -> Iterator[Block]:
     yield Heading(title_of(model), 1)
     yield from departure_note(model)
-    yield Paragraph(_premises(model))
+    yield Paragraph(" ".join([_PREMISE, *safety_note(model)]))
     for case in cases:
         yield from case_title(model, case.name)
         usual = ["events", "path", "limits"] if case.path else ["limits"] if case.governing else []
@@ -34,16 +35,6 @@ def capacity_document(
     if gaps := not_checked(cases):
         yield Heading("Not checked", 2 if list(case_title(model, cases[0].name)) else 3)
         yield messages(gaps)
-
-
-def _premises(model: Model) -> str:
-    text = "The loads grow by one factor, while any weight, heat or settlement stays."
-    safety = np.unique(stated(model, "safety_factor"))
-    if len(safety) > 1:
-        return f"{text} Strengths are divided by each element's safety factor."
-    if len(safety) and safety[0] != 1:
-        return f"{text} Strengths are divided by a safety factor of {rounded(safety[0])}."
-    return text
 
 
 def _table(case: Capacity, table: Table, *, is_asked: bool) -> Iterator[Block]:

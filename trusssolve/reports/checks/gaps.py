@@ -1,20 +1,22 @@
 """What `check` says of the things that it could not check."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import ROUND_CEILING, Context
 
 import numpy as np
 
-from trusssolve.analyses.checks.gaps import Gap
-from trusssolve.analyses.checks.limits import FULL, area_needed
+from trusssolve.analyses.checks.gaps import Gap, gaps_of
+from trusssolve.analyses.checks.limits import FULL, area_needed, stated
 from trusssolve.analyses.checks.verdict import Checks
 from trusssolve.model import Array, Model, given, labels_at
 from trusssolve.reports.results.tables import Tables
+from trusssolve.solution import Response
 from trusssolve.support.wording import listed, named
-from trusssolve.typeset.numbers import with_unit
+from trusssolve.typeset.numbers import rounded, with_unit
 from trusssolve.typeset.table import Column
 from trusssolve.units import section_unit
 
+INP_HAS_NO_LIMITS = "an INP deck states none, so `trusssolve convert` it to YAML and add `limits`"
 _MOST_AREAS = 8
 _WORDS = {
     ("displacement", "EA"): "a value for EA",
@@ -37,6 +39,19 @@ def not_checked(tables: Tables, checks: Checks) -> list[str]:
             sum(gap.elements is not None for gap in checks.gaps), f"{who}: a spring has no section"
         )
     return notes
+
+
+def design_gaps(model: Model, responses: Sequence[Response]) -> list[Gap]:
+    """What could have governed a capacity or a size, had the deck given its data."""
+    return [gap for gap in gaps_of(model, responses) if gap.is_stated or gap.elements is not None]
+
+
+def safety_note(model: Model) -> Iterator[str]:
+    safety = np.unique(stated(model, "safety_factor"))
+    if len(safety) > 1:
+        yield "Strengths are divided by each element's safety factor."
+    elif len(safety) and safety[0] != 1:
+        yield f"Strengths are divided by a safety factor of {rounded(safety[0])}."
 
 
 def area_unit(tables: Tables) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 
 from trusssolve.model import Array
 from trusssolve.reports.influence.tables import QUANTITIES, SIDES, Tables
-from trusssolve.reports.results.records import units_record
+from trusssolve.reports.results.records import opening
 from trusssolve.typeset import csv, json
 from trusssolve.typeset.numbers import in_full
 from trusssolve.typeset.parameters import parameter_columns, parameter_keys, parameters_set
@@ -18,11 +18,7 @@ _ORDINATES_AT_ONCE = 100_000
 def influence_record(tables: Tables, only: str | None, digits: int | None) -> dict[str, Any]:
     found, model, load = tables.found, tables.model, tables.found.load
     return {
-        "schema": json.SCHEMA,
-        "deck": model.source.name,
-        "title": model.title,
-        "units": units_record(tables.units),
-        "warnings": list(found.warnings),
+        **opening(model, tables.units, found.warnings),
         "path": list(found.path.joints),
         "distances": _list(tables.distances, digits),
         "direction": _list(found.path.direction + 0.0, digits),

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from trusssolve.errors import DeckError, TrussError, UnstableError
+from trusssolve.model import Model
 from trusssolve.reports.results.tables import USUAL_TABLES, Tables
 from trusssolve.typeset.json import SCHEMA, rows
 from trusssolve.typeset.parameters import parameter_keys
@@ -19,6 +20,17 @@ def units_record(units: Units) -> dict[str, str] | None:
         if units.displacement == units.length
         else record | {"displacement": units.displacement}
     )
+
+
+def opening(model: Model, units: Units, warnings: Sequence[str]) -> dict[str, Any]:
+    """The keys that the record of a capacity, a design or influence lines starts with."""
+    return {
+        "schema": SCHEMA,
+        "deck": model.source.name,
+        "title": model.title,
+        "units": units_record(units),
+        "warnings": list(warnings),
+    }
 
 
 def heading(tables: Tables) -> dict[str, Any]:

@@ -1,19 +1,20 @@
 """The results of `size` as a table, and as records for JSON and CSV."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from trusssolve.analyses.checks.gaps import gaps_of
 from trusssolve.analyses.sizing.design import Design, objective
 from trusssolve.analyses.sizing.groups import Groups, dimensions
 from trusssolve.deck.yaml.properties import DIMENSIONS
 from trusssolve.model import Array, Model
-from trusssolve.reports.checks.gaps import gap_note
-from trusssolve.reports.results.records import units_record
+from trusssolve.reports.checks.gaps import design_gaps, gap_note
+from trusssolve.reports.results.records import opening
 from trusssolve.solution import Solution
 from trusssolve.typeset import csv, json
+from trusssolve.typeset.numbers import to_digits
 from trusssolve.typeset.parameters import parameter_columns, parameter_keys, parameters_set
 from trusssolve.typeset.table import Column, Table
 from trusssolve.units import Units, section_unit
@@ -85,22 +86,16 @@ def group_table(sized: Sized, *, for_people: bool = False) -> Table:
 def not_checked(sized: Sized) -> list[str]:
     """What could have asked for more, had the deck given its data."""
     model = sized.solution.model
-    gaps = gaps_of(model, [case.response for case in sized.solution.cases])
-    return [gap_note(model, gap) for gap in gaps if gap.is_stated or gap.elements is not None]
+    gaps = design_gaps(model, [case.response for case in sized.solution.cases])
+    return [gap_note(model, gap) for gap in gaps]
 
 
 def size_record(sized: Sized, warnings: Sequence[str], digits: int | None) -> dict[str, Any]:
-    def shown(value: float | None) -> float | None:
-        return float(f"{value:.{digits}g}") if value and digits else value
-
+    shown = partial(to_digits, digits=digits)
     model, groups, table = sized.model, sized.groups, group_table(sized)
     members = ([model.elements[at] for at in own] for own in groups.members())
     return {
-        "schema": json.SCHEMA,
-        "deck": model.source.name,
-        "title": model.title,
-        "units": units_record(sized.units),
-        "warnings": list(warnings),
+        **opening(model, sized.units, warnings),
         "not_checked": not_checked(sized),
         "objective": sized.objective,
         "optimum": "global" if sized.design.is_global else "local",

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from trusssolve.analyses.checks.limits import stated
 from trusssolve.model import case_names, given, labels_at, title_of
+from trusssolve.reports.checks.gaps import safety_note
 from trusssolve.reports.results.summary import for_reading
 from trusssolve.reports.sizing.records import Sized, group_table, not_checked
 from trusssolve.support.wording import named
 from trusssolve.typeset.document import Block, Heading, Lines, Paragraph, messages
-from trusssolve.typeset.numbers import rounded, rounded_up, with_unit
+from trusssolve.typeset.numbers import rounded_up, with_unit
 from trusssolve.typeset.parameters import departure_note
 from trusssolve.typeset.table import Column, Table
 
@@ -37,11 +37,7 @@ def _premises(sized: Sized) -> Iterator[str]:
     yield f"The least {sized.objective} that passes `check`{where}."
     if not design.chosen and given(model.inertia * model.area).any():
         yield "Sections keep their proportions, so I goes as the square of A."
-    safety = np.unique(stated(model, "safety_factor"))
-    if len(safety) > 1:
-        yield "Strengths are divided by each element's safety factor."
-    elif safety[0] != 1:
-        yield f"Strengths are divided by a safety factor of {rounded(safety[0])}."
+    yield from safety_note(model)
 
 
 def _columns(sized: Sized, digits: int) -> Iterator[Column]:
