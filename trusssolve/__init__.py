@@ -10,7 +10,7 @@ from trusssolve.support.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from trusssolve.analyses.sizing.design import NoDesignError
-    from trusssolve.analyses.variants import Variants
+    from trusssolve.analyses.variants.arrays import Variants
     from trusssolve.api.assign import assign
     from trusssolve.api.capacity import CapacityResult, capacity
     from trusssolve.api.check import CheckResult, check
@@ -87,7 +87,7 @@ _HOMES = {
     "Solution": "solution",
     "TrussError": "errors",
     "UnstableError": "errors",
-    "Variants": "analyses.variants",
+    "Variants": "analyses.variants.arrays",
     "assign": "api.assign",
     "capacity": "api.capacity",
     "check": "api.check",

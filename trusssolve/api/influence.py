@@ -19,7 +19,7 @@ from trusssolve.model import Array, Model
 from trusssolve.model.moving_load import MovingLoad
 from trusssolve.reports.influence.records import influence_record, influence_sheet
 from trusssolve.reports.influence.summary import influence_document
-from trusssolve.reports.influence.tables import TABLES, Tables
+from trusssolve.reports.influence.tables import TABLES, InfluenceTables
 from trusssolve.solution import Solution
 from trusssolve.support.arguments import labels_in, one_of
 from trusssolve.support.machine import require_memory
@@ -49,7 +49,7 @@ class InfluenceResult(Result):
     """The lines along the joints in `path`, which are `distances` from its start."""
 
     def __init__(self, found: Influence, units: Units) -> None:
-        self._found, self._tables = found, Tables(found, units)
+        self._found, self._tables = found, InfluenceTables(found, units)
         self._rows = {line: row for row, line in enumerate(found.lines)}
         self.path, self.distances = found.path.joints, self._tables.distances.copy()
         self.warnings = found.warnings

@@ -6,8 +6,8 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from trusssolve.analyses.many import solve_variants
-from trusssolve.analyses.variants import Variants
+from trusssolve.analyses.variants.arrays import Variants
+from trusssolve.analyses.variants.stacks import solve_variants
 from trusssolve.api.inputs import Deck, Labels, as_model, narrowed, solved
 from trusssolve.api.solve import units_named
 from trusssolve.api.sweep import Sweep
@@ -18,16 +18,16 @@ from trusssolve.solution import Solution
 from trusssolve.support.arguments import labels_in
 from trusssolve.support.wording import listed
 
-Table = ArrayLike | Mapping[Any, Any] | None
+Values = ArrayLike | Mapping[Any, Any] | None
 
 
 def solve_many(
     model: Deck | Solution,
     *,
-    area: Table = None,
-    modulus: Table = None,
-    coordinates: Table = None,
-    loads: Table = None,
+    area: Values = None,
+    modulus: Values = None,
+    coordinates: Values = None,
+    loads: Values = None,
     parameters: Vary | Iterable[Vary] | None = None,
     case: Labels = None,
     units: str | None = None,

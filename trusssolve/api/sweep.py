@@ -5,8 +5,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from trusssolve.analyses.sweep import Variant
-from trusssolve.analyses.variants import Variants, check_variant_count, record
+from trusssolve.analyses.variants.arrays import Variants, check_variant_count, record
+from trusssolve.analyses.variants.variant import Variant
 from trusssolve.api.inputs import Deck, Labels, Settings, as_model, narrowed
 from trusssolve.api.solve import in_units, solved_in_full, units_named
 from trusssolve.deck import reader_of

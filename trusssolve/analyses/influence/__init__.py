@@ -7,7 +7,7 @@ import numpy as np
 
 from trusssolve.analyses.influence.extremes import Extreme, Train, extremes_of
 from trusssolve.analyses.influence.lines import influence_lines
-from trusssolve.analyses.influence.path import Path, path_of, path_warnings
+from trusssolve.analyses.influence.path import JointPath, path_of, path_warnings
 from trusssolve.analyses.influence.quantities import Line
 from trusssolve.analyses.statics import solve_statics
 from trusssolve.deck.validate import NOTHING_ACTS
@@ -22,7 +22,7 @@ class Influence(NamedTuple):
     """l lines along p joints, in the model's consistent units."""
 
     model: Model
-    path: Path
+    path: JointPath
     load: MovingLoad
     lines: Sequence[Line]
     ordinates: Array  # (l, p)

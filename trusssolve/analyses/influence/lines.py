@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trusssolve.analyses.influence.path import Path
+from trusssolve.analyses.influence.path import JointPath
 from trusssolve.analyses.influence.quantities import Quantities
 from trusssolve.deck import bounds
 from trusssolve.errors import ArgumentError, DeckError
@@ -43,7 +43,7 @@ class Lines(NamedTuple):
 def influence_lines(
     model: Model,
     supports: Supports,
-    path: Path,
+    path: JointPath,
     elements: Sequence[int],
     nodes: Sequence[str],
     *,
@@ -65,7 +65,7 @@ def influence_lines(
 
 
 def _by_joints(
-    ordinates: Array, model: Model, group: Group, path: Path, quantities: Quantities
+    ordinates: Array, model: Model, group: Group, path: JointPath, quantities: Quantities
 ) -> list[str]:
     def unit_load(label: str) -> LoadCase:
         loads = np.zeros(model.coordinates.shape)
@@ -82,7 +82,7 @@ def _by_joints(
 
 
 def _by_lines(
-    ordinates: Array, model: Model, group: Group, path: Path, quantities: Quantities
+    ordinates: Array, model: Model, group: Group, path: JointPath, quantities: Quantities
 ) -> list[str]:
     rows = [model.node_index[label] for label in path.joints]
     cases = quantities.reciprocal_cases(model.cases[0].supports)
@@ -112,7 +112,7 @@ def _solved(model: Model, group: Group, cases: Iterable[LoadCase]) -> Solved:
             yield response, warnings
 
 
-def _under_the_path(model: Model, supports: Supports, path: Path) -> Model:
+def _under_the_path(model: Model, supports: Supports, path: JointPath) -> Model:
     """With one case, which loads all of the path. Its sizes are uneven, so that it moves any
     mechanism that a load at one joint would.
     """

@@ -11,7 +11,7 @@ from trusssolve.model.moving_load import MovingLoad
 from trusssolve.solver.accuracy.tolerances import ACCURATE, IN_LINE
 
 
-class Path(NamedTuple):
+class JointPath(NamedTuple):
     joints: tuple[str, ...]
     points: Array  # (p, d)
     distances: Array  # (p,) from the first joint, along the path
@@ -31,7 +31,7 @@ class Path(NamedTuple):
         return ("+" if self.direction[axis] > 0 else "-") + AXES[axis]
 
 
-def path_of(model: Model, load: MovingLoad) -> Path:
+def path_of(model: Model, load: MovingLoad) -> JointPath:
     if not load.path:
         message = (
             "say which joints the load passes, with --path A,B,C or "
@@ -49,10 +49,10 @@ def path_of(model: Model, load: MovingLoad) -> Path:
     direction = np.array(load.direction) if load.direction else _down(model)
     direction = direction / np.abs(direction).max()
     distances = np.append(0.0, np.cumsum(panels))
-    return Path(load.path, points, distances, direction / np.linalg.norm(direction))
+    return JointPath(load.path, points, distances, direction / np.linalg.norm(direction))
 
 
-def path_warnings(model: Model, path: Path, load: MovingLoad) -> Iterator[str]:
+def path_warnings(model: Model, path: JointPath, load: MovingLoad) -> Iterator[str]:
     if model.dimension == 3 and not load.direction:
         yield f"down is taken as {path.way}; `direction` or --load-direction says otherwise"
     tangents = path.tangents

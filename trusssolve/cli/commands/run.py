@@ -69,9 +69,9 @@ def run(
     style = (None if style == "csv" else style) if out else style or "text"  # files are CSV already
     show = partial(_outcome, to_files=out is not None, table=table, digits=digits)
     if vary:
-        from trusssolve.cli.sweeps import Output, run_sweep
+        from trusssolve.cli.sweeps import Request, run_sweep
 
-        ctx.exit(run_sweep(decks, vary, jobs, Output(show, style, table, digits, out), **choices))
+        ctx.exit(run_sweep(decks, vary, jobs, Request(show, style, table, digits, out), **choices))
     job = partial(_run_deck, partial(show, style=style), **choices)
     ctx.exit(run_batch(job, decks, jobs, style, out, choices["parameters"]))
 

@@ -16,7 +16,7 @@ from trusssolve.support.cores import file_size, job_count, share_threads
 _PLENTY = 10_000  # variants, which are work for every core
 
 
-class Output(NamedTuple):
+class Request(NamedTuple):
     """What was asked for."""
 
     show: Callable[..., Outcome]  # of a deck's name and a solution, in a `style`
@@ -39,7 +39,7 @@ def run_sweep(
     decks: Sequence[str],
     vary: Sequence[str],
     jobs: int | None,
-    output: Output,
+    request: Request,
     *,
     symbolic: bool,
     **choices: Any,
@@ -51,24 +51,24 @@ def run_sweep(
     share_threads(job_count(jobs, [max(sizes)] * _PLENTY), sizes)  # before numpy is imported
     from trusssolve.api.sweep import Sweep
     from trusssolve.cli.sweeps.rows import with_rows
-    from trusssolve.cli.sweeps.solving import Report, reports_of
+    from trusssolve.cli.sweeps.solving import VariantOutput, outputs_of
     from trusssolve.deck.sweep import Grid
 
     grid = Grid(vary)
     for warning in grid.warnings:
         complain(warning)
 
-    def reports() -> Generator[Report, None, None]:
+    def outputs() -> Generator[VariantOutput, None, None]:
         for deck, size in zip(decks, sizes, strict=True):
             try:
                 sweep = Sweep(deck_named(deck), grid, **choices)
             except TrussError as error:
-                yield Report(deck_failure(output.style, choices["parameters"], deck, error))
+                yield VariantOutput(deck_failure(request.style, choices["parameters"], deck, error))
             else:
                 count = job_count(jobs, [size] * min(len(sweep), _PLENTY))
-                yield from reports_of(sweep, count, output)
+                yield from outputs_of(sweep, count, request)
 
-    with closing(reports()) as made:
+    with closing(outputs()) as made:
         return pass_on(
-            with_rows(made, output, is_batch=len(decks) > 1), output.style, output.folder
+            with_rows(made, request, is_batch=len(decks) > 1), request.style, request.folder
         )

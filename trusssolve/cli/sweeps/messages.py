@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 
-from trusssolve.analyses.sweep import Variant
+from trusssolve.analyses.variants.variant import Variant
 from trusssolve.cli.console import complain, warn
 from trusssolve.support.wording import counted, named
 from trusssolve.typeset.parameters import assignments

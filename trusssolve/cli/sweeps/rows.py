@@ -3,31 +3,33 @@
 from collections.abc import Iterable, Iterator, Mapping
 
 from trusssolve.cli.batches import Outcome
-from trusssolve.cli.sweeps import Output
-from trusssolve.cli.sweeps.solving import Report
+from trusssolve.cli.sweeps import Request
+from trusssolve.cli.sweeps.solving import VariantOutput
 from trusssolve.reports.results.tables import USUAL_TABLES
 from trusssolve.reports.results.variants import failure_sheet, variant_sheet
 from trusssolve.typeset.csv import Sheet
 
 
-def with_rows(reports: Iterable[Report], output: Output, *, is_batch: bool) -> Iterator[Outcome]:
+def with_rows(
+    outputs: Iterable[VariantOutput], request: Request, *, is_batch: bool
+) -> Iterator[Outcome]:
     """Failures wait until a variant is solved, since only that shows what the columns are."""
-    names = [""] * (output.style == "csv")
-    if output.folder:
-        names += [f"{name}.csv" for name in ([output.table] if output.table else USUAL_TABLES)]
+    names = [""] * (request.style == "csv")
+    if request.folder:
+        names += [f"{name}.csv" for name in ([request.table] if request.table else USUAL_TABLES)]
     like: Mapping[str, Sheet | None] = {}
-    waiting: list[Report] = []
-    for report in reports:
-        like = report.outcome.sheets or like
-        waiting.append(report)
+    waiting: list[VariantOutput] = []
+    for made in outputs:
+        like = made.outcome.sheets or like
+        waiting.append(made)
         if like or not names:
             yield from (_marked(own, like, is_batch) for own in waiting)
             waiting.clear()
     yield from (_marked(own, dict.fromkeys(names), is_batch) for own in waiting)
 
 
-def _marked(report: Report, like: Mapping[str, Sheet | None], is_batch: bool) -> Outcome:
-    outcome, variant, _ = report
+def _marked(made: VariantOutput, like: Mapping[str, Sheet | None], is_batch: bool) -> Outcome:
+    outcome, variant, _ = made
     if not variant:
         return outcome
     sheets = outcome.sheets

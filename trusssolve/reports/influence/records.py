@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from trusssolve.model import Array
-from trusssolve.reports.influence.tables import QUANTITIES, SIDES, Tables
+from trusssolve.reports.influence.tables import QUANTITIES, SIDES, InfluenceTables
 from trusssolve.reports.results.records import opening
 from trusssolve.typeset import csv, json
 from trusssolve.typeset.numbers import in_full
@@ -15,7 +15,9 @@ from trusssolve.typeset.parameters import parameter_columns, parameter_keys, par
 _ORDINATES_AT_ONCE = 100_000
 
 
-def influence_record(tables: Tables, only: str | None, digits: int | None) -> dict[str, Any]:
+def influence_record(
+    tables: InfluenceTables, only: str | None, digits: int | None
+) -> dict[str, Any]:
     found, model, load = tables.found, tables.model, tables.found.load
     return {
         **opening(model, tables.units, found.warnings),
@@ -30,7 +32,7 @@ def influence_record(tables: Tables, only: str | None, digits: int | None) -> di
     } | parameter_keys(parameters_set(model))
 
 
-def influence_sheet(tables: Tables, name: str, digits: int | None) -> csv.Sheet:
+def influence_sheet(tables: InfluenceTables, name: str, digits: int | None) -> csv.Sheet:
     model = tables.model
     lines, lead = np.arange(len(tables.found.lines)), [model.source.name, tables.found.case or ""]
     header = ["deck", "case", *(column.name for column in tables.table(name, lines[:0]).columns)]
@@ -42,13 +44,13 @@ def influence_sheet(tables: Tables, name: str, digits: int | None) -> csv.Sheet:
     return csv.Sheet(header, rows, constants={**unit, **parameters})
 
 
-def _parts(tables: Tables, rows: Array) -> list[Array]:
+def _parts(tables: InfluenceTables, rows: Array) -> list[Array]:
     size = max(1, _ORDINATES_AT_ONCE // len(tables.distances))
     return [rows[first : first + size] for first in range(0, len(rows), size)]
 
 
 def _rows(
-    tables: Tables, quantity: str, only: str | None, digits: int | None
+    tables: InfluenceTables, quantity: str, only: str | None, digits: int | None
 ) -> list[dict[str, Any]]:
     rows = tables.rows_of(quantity)
     _, labels, directions, *extremes, _ = tables.extremes.rows(rows).columns

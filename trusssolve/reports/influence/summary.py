@@ -6,7 +6,7 @@ import numpy as np
 
 from trusssolve.analyses.influence.quantities import Line
 from trusssolve.model import ACTIONS, Array, positions, title_of
-from trusssolve.reports.influence.tables import QUANTITIES, SIDES, Tables
+from trusssolve.reports.influence.tables import QUANTITIES, SIDES, InfluenceTables
 from trusssolve.reports.results.summary import MOST_ROWS
 from trusssolve.solver.accuracy.tolerances import ROUND_OFF
 from trusssolve.support.wording import counted, listed
@@ -20,7 +20,7 @@ _MOST_ACROSS = 10  # joints, beyond which a few lines read better down the page
 _TITLES = {"force": "Member forces", "reaction": "Reactions", "displacement": "Displacements"}
 
 
-def influence_document(tables: Tables, only: str | None, digits: int) -> Iterator[Block]:
+def influence_document(tables: InfluenceTables, only: str | None, digits: int) -> Iterator[Block]:
     found = tables.found
     yield Heading(title_of(tables.model), 1)
     yield from departure_note(tables.model)
@@ -44,7 +44,7 @@ def influence_document(tables: Tables, only: str | None, digits: int) -> Iterato
         )
 
 
-def _premises(tables: Tables, digits: int) -> Iterator[str]:
+def _premises(tables: InfluenceTables, digits: int) -> Iterator[str]:
     def sizes(values: tuple[float, ...], field: str) -> str:
         texts = [rounded(own, digits) for own in tables.shown(values, field)]
         return f"{listed(texts, most=24)} {tables.unit(field)}".rstrip()
@@ -71,12 +71,12 @@ def _name(line: Line) -> str:
     return f"{line.label} {line.direction}".rstrip()
 
 
-def _names(tables: Tables, rows: Array) -> Column:
+def _names(tables: InfluenceTables, rows: Array) -> Column:
     lines = [tables.found.lines[row] for row in rows]
     return Column("element" if lines[0].quantity == "force" else "node", list(map(_name, lines)))
 
 
-def _ordinates(tables: Tables, rows: Array) -> Iterator[Block]:
+def _ordinates(tables: InfluenceTables, rows: Array) -> Iterator[Block]:
     joints, names, values = tables.found.path.joints, _names(tables, rows), tables.ordinates(rows)
     unit = tables.ordinate_unit(tables.found.lines[rows[0]].field)
     yield Heading("With a unit load at each joint" + (f" ({unit})" if unit else ""), 3)
@@ -88,7 +88,7 @@ def _ordinates(tables: Tables, rows: Array) -> Iterator[Block]:
         yield Table("ordinates", [Column("joint", list(joints)), distances, *lines])
 
 
-def _extremes(tables: Tables, rows: Array, digits: int) -> Iterator[Block]:
+def _extremes(tables: InfluenceTables, rows: Array, digits: int) -> Iterator[Block]:
     found, names = tables.found, _names(tables, rows)
     values = {column.name: column.values for column in tables.extremes.rows(rows).columns}
     unit, is_brief = values["unit"][0], not (found.load.spacing or found.load.uniform)
@@ -104,7 +104,7 @@ def _extremes(tables: Tables, rows: Array, digits: int) -> Iterator[Block]:
         yield from (Heading("Where the load stands", 3), places)
 
 
-def _places(tables: Tables, rows: Array, digits: int) -> Table:
+def _places(tables: InfluenceTables, rows: Array, digits: int) -> Table:
     """A row for each extreme that is not zero."""
     load, names = tables.found.load, _names(tables, rows)
     values = {column.name: column.values for column in tables.extremes.rows(rows).columns}
@@ -129,7 +129,7 @@ def _places(tables: Tables, rows: Array, digits: int) -> Table:
     return Table("places", columns)
 
 
-def _conclusions(tables: Tables, digits: int) -> Iterator[str]:
+def _conclusions(tables: InfluenceTables, digits: int) -> Iterator[str]:
     found, members = tables.found, tables.rows_of("force")
     if len(members) < len(tables.model.elements):
         yield "Among the chosen members:"

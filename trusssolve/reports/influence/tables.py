@@ -17,7 +17,7 @@ SIDES = ("max", "min")
 _HEADINGS = {1: "forward", -1: "backward", 0: ""}
 
 
-class Tables:
+class InfluenceTables:
     def __init__(self, found: Influence, units: Units) -> None:
         self.found, self.model, self.units = found, found.model, units
         self.distances = self.shown(found.path.distances, "length")

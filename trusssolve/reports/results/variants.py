@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trusssolve.analyses.sweep import Variant
+from trusssolve.analyses.variants.variant import Variant
 from trusssolve.reports.results.records import failure
 from trusssolve.reports.results.tables import Tables
 from trusssolve.typeset import csv, render
@@ -18,8 +18,8 @@ from trusssolve.typeset.table import Column, Table
 _OWN_COLUMNS = ("variant", "error")
 
 
-class Extremes(NamedTuple):
-    """Of one case. A variant that failed has one of these too, without a case."""
+class SummaryRow(NamedTuple):
+    """The extremes of one case. A variant that failed has one of these too, without a case."""
 
     variant: Variant
     case: str = ""
@@ -66,15 +66,15 @@ def failure_sheet(deck: str, variant: Variant, like: csv.Sheet | None) -> csv.Sh
     )
 
 
-def extremes_of(variant: Variant) -> list[Extremes]:
+def summary_rows(variant: Variant) -> list[SummaryRow]:
     bare, solution = variant._replace(solution=None), variant.solution
     if not solution:
-        return [Extremes(bare)]
+        return [SummaryRow(bare)]
     tables = Tables(solution)
-    return [Extremes(bare, case.name, tables.table("extremes", case)) for case in solution.cases]
+    return [SummaryRow(bare, case.name, tables.table("extremes", case)) for case in solution.cases]
 
 
-def summary(deck: str, rows: Sequence[Extremes]) -> Iterator[Block]:
+def summary(deck: str, rows: Sequence[SummaryRow]) -> Iterator[Block]:
     """A row for each variant and case, with its extremes or the kind of its failure."""
     variants, cases = [row.variant for row in rows], [row.case for row in rows]
     columns = [Column("variant", [own.name for own in variants])]

@@ -56,7 +56,7 @@ class Variants:
 def record(variants: Variants, at: int, outcome: Solution | TrussError) -> None:
     """Keep one variant's results, in the units of the whole, or else its error."""
     if isinstance(outcome, Solution):
-        outcome = _misfit(variants, outcome) or outcome
+        outcome = _mismatch(variants, outcome) or outcome
     if isinstance(outcome, TrussError):
         outcome.__context__ = None  # its frames would keep each variant's arrays alive
         variants.errors[at] = outcome.with_traceback(None)
@@ -72,7 +72,7 @@ def record(variants: Variants, at: int, outcome: Solution | TrussError) -> None:
     variants.ok[at], variants.warnings[at] = True, outcome.warnings
 
 
-def _misfit(variants: Variants, solution: Solution) -> TrussError | None:
+def _mismatch(variants: Variants, solution: Solution) -> TrussError | None:
     """Parameters can change how many nodes and elements a deck generates."""
     if (
         list(solution.elements) == list(variants.elements)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from trusssolve.analyses.statics import with_only
-from trusssolve.analyses.variants import Variants, record
+from trusssolve.analyses.variants.arrays import Variants, record
 from trusssolve.deck.many_changes import Arrays, ManyChanges, is_alike, is_unremarkable
 from trusssolve.errors import TrussError
 from trusssolve.model import Array, Model, case_names, positions
