@@ -138,8 +138,8 @@ def _require_a_problem(model: Model, groups: Groups) -> None:
         message = "there is no bar to size: a spring has no area; give a bar E in place of its EA"
         raise DeckError(model.source.problem(message))
     count, choices = len(groups.names), model.sizing.choices
-    trials = [with_sections(model, groups, [own] * count) for own in choices]
-    limits = (allowed_forces(own) for own in trials or [with_areas(model, groups, np.ones(count))])
+    trials = (with_sections(model, groups, [own] * count) for own in choices)
+    limits = map(allowed_forces, trials if choices else [with_areas(model, groups, np.ones(count))])
     if allowed_movements(model) or any(given(np.array([*own.values()])).any() for own in limits):
         return
     way = "give `yield`, or `limits: {stress: ...}`"

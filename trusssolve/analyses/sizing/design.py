@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
+from trusssolve.analyses.sizing.groups import has_area
 from trusssolve.errors import TrussError
-from trusssolve.model import Array, Model, given
+from trusssolve.model import Array, Model
 from trusssolve.model.assessment import Section
 
 
@@ -39,9 +40,6 @@ class NoDesignError(TrussError):
 
 def objective(model: Model) -> tuple[str, Array]:
     """Mass, or volume if any bar lacks a density; and (m,) how much a unit of area adds."""
-    bars = ~given(model.spring)
-    if model.rigidity is not None:
-        bars &= ~given(model.rigidity)
-    if (model.density[bars] > 0).all():
+    if (model.density[has_area(model)] > 0).all():
         return "mass", model.lengths * model.density
     return "volume", model.lengths

@@ -43,12 +43,15 @@ class Groups(NamedTuple):
         return np.where(self.of_element >= 0, values[self.of_element], others)
 
 
+def has_area(model: Model) -> Array:
+    """(m,) bool: what can be sized, which is neither a spring nor a bar given by its EA."""
+    bars = ~given(model.spring)
+    return bars if model.rigidity is None else bars & ~given(model.rigidity)
+
+
 def groups_of(model: Model) -> Groups:
     """In the order of their first elements."""
-    count = len(model.elements)
-    is_sized = ~given(model.spring)
-    if model.rigidity is not None:
-        is_sized &= ~given(model.rigidity)
+    count, is_sized = len(model.elements), has_area(model)
     sections = model.source.named_by.get("section", np.zeros(count, int))
     keys = np.where(sections > 0, -sections, np.arange(count))[is_sized].tolist()
     places = {key: place for place, key in enumerate(dict.fromkeys(keys))}
