@@ -10,7 +10,15 @@ import numpy as np
 
 from trusssolve.analyses.influence import Influence, influence_of
 from trusssolve.analyses.influence.quantities import Line
-from trusssolve.api.inputs import Deck, Labels, Settings, as_model, narrowed, one_case
+from trusssolve.api.inputs import (
+    Deck,
+    Labels,
+    Settings,
+    as_model,
+    narrowed,
+    one_case,
+    refuse_eigen_steps,
+)
 from trusssolve.api.result import Result
 from trusssolve.api.solve import units_named
 from trusssolve.deck.yaml.moving_load import with_moving_load
@@ -172,6 +180,7 @@ def _found(
         unit_load = () if load.uniform else (1 / model.factor("force", shown),)
         load = load._replace(axles=unit_load, spacing=())
     name, _ = one_case(model, case)
+    refuse_eigen_steps(model, [name])
     own = narrowed(model, [name])
     if case is None and not all(it.supports.same_as(own.cases[-1].supports) for it in model.cases):
         warning = f"the supports are those of case {name}; --case chooses another's, with its loads"

@@ -63,7 +63,7 @@ def solved(subject: Model | Solution, cases: Labels, *, allow_mechanisms: bool =
     names = labels_in("case", cases)
     _check_cases(subject, names)
     if isinstance(subject, Model):
-        _refuse_eigen_steps(subject, names)
+        refuse_eigen_steps(subject, names)
         subject = narrowed(subject, names)
         subject = solve_statics(subject, allow_mechanisms=allow_mechanisms)
     if not names:
@@ -96,7 +96,7 @@ def model_of(subject: Model | Solution) -> Model:
     return subject.model if isinstance(subject, Solution) else subject
 
 
-def _refuse_eigen_steps(model: Model, names: Sequence[str]) -> None:
+def refuse_eigen_steps(model: Model, names: Sequence[str]) -> None:
     hidden = [case.name for case in model.cases if case.is_hidden]
     if len(hidden) < len(model.cases) and (asked := [name for name in names if name in hidden]):
         message = f"{asked[0]} is no static step; `modes` gives its frequencies or buckling factors"

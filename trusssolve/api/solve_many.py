@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from trusssolve.analyses.variants.arrays import Variants
 from trusssolve.analyses.variants.stacks import solve_variants
-from trusssolve.api.inputs import Deck, Labels, as_model, narrowed, solved
+from trusssolve.api.inputs import Deck, Labels, as_model, narrowed, refuse_eigen_steps, solved
 from trusssolve.api.solve import units_named
 from trusssolve.api.sweep import Sweep
 from trusssolve.deck.many_changes import ManyChanges
@@ -55,6 +55,7 @@ def solve_many(
     if grid and grid.size > 1:
         raise UsageError(f"vary either the parameters or {listed(list(arrays))}, not both")
     model, names = as_model(model, grid.settings(0) if grid else None), labels_in("case", case)
+    refuse_eigen_steps(model, names)
     shown = units_named(narrowed(model, names), units)
     changes = ManyChanges(model, arrays)
     variants = Variants(model, changes.count, names, shown)

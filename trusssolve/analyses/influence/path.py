@@ -38,6 +38,10 @@ def path_of(model: Model, load: MovingLoad) -> JointPath:
             "`moving_load: {path: [A, B, C]}`"
         )
         raise DeckError(model.source.problem(message))
+    for label in load.path:
+        if label not in model.node_index:  # a solution's model has left it out
+            message = f"node {label} of the path is not used by any element"
+            raise DeckError(model.source.problem(message))
     points = model.coordinates[[model.node_index[label] for label in load.path]]
     panels = np.linalg.norm(np.diff(points, axis=0), axis=1)
     for at in positions(panels <= 2 * ACCURATE * panels.sum())[:1]:
