@@ -21,9 +21,12 @@ from trusssolve.solver.sparse.pattern import analyse
 from trusssolve.solver.stiffness_method import Solver
 from trusssolve.solver.structure import Structure
 from trusssolve.support.machine import require_memory
+from trusssolve.solver.sparse.stacks import scheduled
+
+_FRUGAL_BYTES = 400_000_000
 
 
-def sparse_direct_stiffness(structure: Structure, shift: float) -> Solver:
+def sparse_direct_stiffness(structure: Structure, shift: float, *, is_frugal: bool = True) -> Solver:
     """The same as `direct_stiffness`, without ever forming the whole of K."""
     free, axes = ~structure.supports.held, structure.supports.axes
     count, dimension = free.shape
@@ -34,12 +37,14 @@ def sparse_direct_stiffness(structure: Structure, shift: float) -> Solver:
     place[ordering.nodes] = np.arange(count)
     rows, columns, blocks = _lower_blocks(structure, coupling, place, shift)
     plan = analyse(ordering, rows, columns)
-    require_memory(plan.peak_blocks * dimension**2 * 8)
-    factors = Factors(plan, blocks)
+    needed = plan.peak_blocks * dimension**2 * 8
+    require_memory(needed)
+    is_single = is_frugal and needed > _FRUGAL_BYTES
+    factors = Factors(plan, scheduled(plan), blocks, dtype=np.float32 if is_single else np.float64)
 
     def solve(loads: Array) -> tuple[Array, Array]:
         ordered = (to_node_axes(loads, axes) * free).take(ordering.nodes, axis=1)
-        solved = factors.solve(np.ascontiguousarray(ordered.reshape(len(loads), -1).T))
+        solved = factors.solve(ordered.reshape(len(loads), -1).T)
         displacements = to_global_axes(solved.T.reshape(loads.shape).take(place, axis=1), axes)
         return displacements, member_forces(structure, displacements)
 

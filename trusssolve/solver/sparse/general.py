@@ -8,6 +8,7 @@ from trusssolve.solver.sparse.cholesky import Factors
 from trusssolve.solver.sparse.ordering import dissect
 from trusssolve.solver.sparse.pattern import analyse
 from trusssolve.support.machine import require_memory
+from trusssolve.solver.sparse.stacks import scheduled
 
 
 class Layout:
@@ -25,6 +26,7 @@ class Layout:
         rows, columns = rows[self._order], columns[self._order]
         self._distinct = np.flatnonzero(np.diff(columns * count + rows, prepend=-1))
         self._plan = analyse(ordering, rows[self._distinct], columns[self._distinct])
+        self._schedule = scheduled(self._plan)
         require_memory(self._plan.peak_blocks * dimension**2 * 8)
 
     def factorise(self, matrix: BlockMatrix, *, definite: bool) -> Factorised:
@@ -33,7 +35,7 @@ class Layout:
         blocks = np.concatenate([matrix.diagonal, lower]).take(self._order, axis=0)
         if len(self._distinct) < len(blocks):
             blocks = np.add.reduceat(blocks, self._distinct)
-        factors = Factors(self._plan, blocks, definite=definite)
+        factors = Factors(self._plan, self._schedule, blocks, definite=definite)
 
         def forward(loads: Array) -> Array:
             ordered = loads.take(self._nodes, axis=1).reshape(len(loads), -1)

@@ -14,7 +14,7 @@ import numpy as np
 from trusssolve.model import Array
 from trusssolve.solver.accuracy.tolerances import TINY
 
-LEAF_ROWS = 96  # a part with no more rows of K is not cut: one dense block is faster
+LEAF_ROWS = 72  # a part with no more rows of K is not cut: one dense block is faster
 _LOW, _HIGH, _SEPARATOR = range(3)
 
 
@@ -26,88 +26,90 @@ class Ordering(NamedTuple):
     levels: Array  # (fronts,) how many cuts lie above each
 
 
+class _Graph(NamedTuple):
+    neighbours: Array  # of each node in turn, itself among them
+    firsts: Array  # (n,) where each node's begin
+
+    @classmethod
+    def of(cls, count: int, start: Array, end: Array) -> "_Graph":
+        every = np.arange(count, dtype=np.int64)
+        pairs = np.concatenate([start, end, every]) << 32 | np.concatenate([end, start, every])
+        pairs.sort()
+        return cls(pairs & 0xFFFFFFFF, np.searchsorted(pairs, every << 32))
+
+    def seen_from(self, nodes: Array, flags: Array) -> Array:
+        """For each of the nodes, every bit that is set for any of its neighbours among them."""
+        of_all = np.zeros(len(self.firsts), flags.dtype)
+        of_all[nodes] = flags
+        return np.asarray(np.bitwise_or.reduceat(of_all.take(self.neighbours), self.firsts)[nodes])
+
+
 def dissect(coordinates: Array, start: Array, end: Array) -> Ordering:
     """Order the nodes of the graph whose edges run from `start` to `end`."""
     count, dimension = coordinates.shape
     front_start, level_of = np.zeros(count, np.intp), np.zeros(count, np.intp)
+    graph, axes = _Graph.of(count, start, end), np.ascontiguousarray(coordinates.T, float)
 
     # A hub would be in every separator near it, so hubs go last from the outset.
-    degree = np.bincount(start, minlength=count) + np.bincount(end, minlength=count)
-    keep = degree <= max(64, 10 * degree.mean())
-    front_start[~keep] = np.count_nonzero(keep)
+    degree = np.diff(graph.firsts, append=len(graph.neighbours)) - 1
+    is_hub = degree > max(64, 10 * degree.mean())
+    nodes = np.flatnonzero(~is_hub)  # those that are still to be placed, part by part
+    front_start[is_hub] = len(nodes)
 
-    nodes, part = np.arange(count), np.zeros(count, np.intp)
-    part_start = np.zeros(1, np.intp)  # where each part's range of the new numbering begins
-    heights, level = _heights(coordinates), 0
-    while keep.any():
+    sizes, part_start = np.array([len(nodes)]), np.zeros(1, np.intp)  # in the new numbering
+    level = 0
+    while len(nodes):
         level += 1
-        start, end = _among(keep, start, end)
-        nodes, part, heights = nodes[keep], part[keep], heights.compress(keep, axis=1)
-        sizes = np.bincount(part, minlength=len(part_start))
         is_leaf = sizes * dimension <= LEAF_ROWS
         side: Array = np.full(len(nodes), _SEPARATOR)
         if not is_leaf.all():
-            side = np.where(is_leaf[part], _SEPARATOR, _best_cuts(heights, part, sizes, start, end))
-        piece = 3 * part + side
+            best = _best_cuts(graph, _sides_of_cuts(axes, nodes, sizes), nodes, sizes)
+            side = np.where(is_leaf.repeat(sizes), _SEPARATOR, best)
+        piece = np.arange(0, 3 * len(sizes), 3).repeat(sizes) + side
         counts = np.bincount(piece, minlength=3 * len(sizes)).reshape(-1, 3)
-        piece_start = (part_start[:, None] + counts.cumsum(axis=1) - counts).ravel()
-        keep = side != _SEPARATOR
-        front_start[nodes[~keep]], level_of[nodes[~keep]] = piece_start[piece[~keep]], level
-        goes_on = (counts > 0).ravel() & (np.arange(counts.size) % 3 != _SEPARATOR)
-        part, part_start = (goes_on.cumsum() - 1)[piece], piece_start[goes_on]
+        piece_start = part_start[:, None] + counts.cumsum(axis=1) - counts
+        done = side == _SEPARATOR
+        front_start[nodes[done]], level_of[nodes[done]] = piece_start.take(piece[done]), level
+        nodes = np.concatenate([nodes[side == _LOW], nodes[side == _HIGH]])
+        sizes, part_start = counts.T[:_SEPARATOR].ravel(), piece_start.T[:_SEPARATOR].ravel()
+        sizes, part_start = sizes[sizes > 0], part_start[sizes > 0]
 
     starts, front = np.unique(front_start, return_inverse=True)
     order = np.lexsort((_along_fronts(coordinates, front), front))
     return Ordering(order, np.append(starts, count), level_of[order[starts]])
 
 
-def _heights(coordinates: Array) -> Array:
-    """(cuts, n): the nodes' positions along the axes, along the face diagonals, and in the deck.
+def _sides_of_cuts(axes: Array, nodes: Array, sizes: Array) -> Array:
+    """(cuts, nodes) bool, for cuts through each part's centre: across the axes and face diagonals.
 
-    The last one still halves a part whose nodes are all at one place.
+    The last is by place in the deck, which still halves a part whose nodes are all at one point.
     """
-    axes = list((coordinates - coordinates.mean(axis=0)).T)
-    diagonals = [a + sign * b for a, b in combinations(axes, 2) for sign in (1, -1)]
-    return np.array([*axes, *diagonals, np.arange(len(coordinates))], float)
+    heights = np.vstack([axes.take(nodes, axis=1), nodes])
+    centres = np.add.reduceat(heights, sizes.cumsum() - sizes, axis=1) / sizes
+    heights -= centres.repeat(sizes, axis=1)
+    *along, in_deck = heights
+    diagonals = [side for a, b in combinations(along, 2) for side in (a > -b, a > b)]
+    return np.array([*(own > 0 for own in along), *diagonals, in_deck > 0])
 
 
-def _among(keep: Array, start: Array, end: Array) -> tuple[Array, Array]:
-    """The edges between the kept nodes, which are numbered afresh."""
-    number = np.where(keep, keep.cumsum() - 1, -1)
-    start, end = number[start], number[end]
-    inside = (start | end) >= 0
-    return start[inside], end[inside]
-
-
-def _best_cuts(heights: Array, part: Array, sizes: Array, start: Array, end: Array) -> Array:
-    """Try each cut through each part's centre, and give each node its side of the best.
-
-    Bit k of a node's `above` is its side of cut k; bit k of `touched` is whether k cuts its bars.
-    """
-    parts = len(sizes)
-    above, touched = np.zeros(len(part), np.uint16), np.zeros(len(part), np.uint16)
-    balance = np.empty((len(heights), parts))
-    for cut, height in enumerate(heights):
-        is_above = height > (np.bincount(part, height, parts) / sizes)[part]
-        above |= is_above.astype(np.uint16) << cut
-        share = np.bincount(part, is_above, parts) / sizes
-        balance[cut] = share * (1 - share)
-    crossed = above[start] ^ above[end]
-    cut_edges = np.flatnonzero(crossed)
-    for ends in (start, end):
-        np.bitwise_or.at(touched, ends[cut_edges], crossed[cut_edges])
-
-    near = np.flatnonzero(touched)
-    near_part, near_touched, near_above = part[near], touched[near], above[near]
-    cost = np.empty((len(heights), 2, parts))
-    for cut in range(len(heights)):
-        on_edge = np.flatnonzero(near_touched & (1 << cut))
-        side = (near_above[on_edge] >> cut & 1).astype(np.intp)
-        separator = np.bincount(side * parts + near_part[on_edge], minlength=2 * parts)
-        cost[cut] = (separator.reshape(2, parts) + 0.5) / np.maximum(balance[cut], TINY)
-    best_cut, best_side = np.divmod(cost.reshape(-1, parts).argmin(axis=0)[part], 2)
-    side = above >> best_cut & 1
-    return np.where((touched >> best_cut & 1) & (side == best_side), _SEPARATOR, side)
+def _best_cuts(graph: _Graph, above: Array, nodes: Array, sizes: Array) -> Array:
+    """Each node's side of the cut that gives its part the smallest separator for its balance."""
+    cuts, firsts = len(above), sizes.cumsum() - sizes
+    bits = np.uint32(1) << np.arange(2 * cuts, dtype=np.uint32)
+    high = (above * bits[:cuts, None]).sum(axis=0, dtype=np.uint32)
+    low = high ^ (bits[cuts] - np.uint32(1))
+    # Bit k is for a node below cut k with a neighbour above it, and bit cuts + k for the reverse.
+    on_edge = (low | high << cuts) & graph.seen_from(nodes, high | low << cuts)
+    near = np.flatnonzero(on_edge)
+    near_edge, near_bounds = on_edge[near], np.searchsorted(near, [*firsts, len(nodes)])
+    running = np.zeros((2 * cuts, len(near) + 1), np.int32)
+    np.cumsum((near_edge & bits[:, None]) != 0, axis=1, out=running[:, 1:])
+    separators = np.diff(running[:, near_bounds]).reshape(2, cuts, -1)
+    share = np.add.reduceat(above, firsts, axis=1, dtype=np.int32) / sizes
+    cost = (separators + 0.5) / np.maximum(share * (1 - share), TINY)
+    cut, side = np.divmod(cost.swapaxes(0, 1).reshape(2 * cuts, -1).argmin(axis=0), 2)
+    is_separator = (on_edge & bits[side * cuts + cut].repeat(sizes)) != 0
+    return np.where(is_separator, _SEPARATOR, (high & bits[cut].repeat(sizes)) != 0)
 
 
 def _along_fronts(coordinates: Array, front: Array) -> Array:
