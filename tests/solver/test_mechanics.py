@@ -125,7 +125,7 @@ def test_cases_on_the_same_supports_share_one_factorisation(monkeypatch):
     calls, factorise = [], factorisation.factorise
     monkeypatch.setattr(
         "trusssolve.solver.stability.proof.factorise",
-        lambda *given: calls.append(1) or factorise(*given),
+        lambda *given, **named: calls.append(1) or factorise(*given, **named),
     )
     monkeypatch.setattr("trusssolve.solver.stability.proof._BATCH_VALUES", 30)
     cases = "".join(f"  c{size}: {{loads: {{C: [0, -{size}]}}}}\n" for size in range(1, 101))

@@ -22,7 +22,9 @@ def is_small(structure: Structure) -> bool:
     )
 
 
-def factorise(structure: Structure, shift: float = 0.0) -> Solver | None:
+def factorise(
+    structure: Structure, shift: float = 0.0, *, is_frugal: bool = False
+) -> Solver | None:
     """None if K_ff, with `shift` times each node's stiffness added, is not positive definite."""
     try:
         if structure.freedoms:
@@ -31,7 +33,7 @@ def factorise(structure: Structure, shift: float = 0.0) -> Solver | None:
             return direct_stiffness(structure, shift)
         from trusssolve.solver.sparse import sparse_direct_stiffness
 
-        return sparse_direct_stiffness(structure, shift)
+        return sparse_direct_stiffness(structure, shift, is_frugal=is_frugal)
     except np.linalg.LinAlgError:
         return None
 

@@ -35,6 +35,8 @@ def job_count(asked: int | None, sizes: Sequence[int]) -> int:
 
 def share_threads(jobs: int, sizes: Sequence[int]) -> None:
     """This has an effect only before numpy is imported."""
+    # Or OpenBLAS's idle threads spin for a tenth of a second, on the cores that ours need.
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "16")
     is_light = max(sizes, default=0) < _LARGE  # then threads cost more to start than they save
     if jobs > 1 or is_light:
         for setting in _THREAD_SETTINGS:

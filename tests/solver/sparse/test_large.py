@@ -5,6 +5,7 @@ import pytest
 from helpers import close, read, soak
 from scipy import sparse, spatial
 from scipy.sparse.linalg import spsolve
+from threadpoolctl import threadpool_limits
 
 from benchmarks import structures
 from benchmarks.structures import AREA, MODULUS, Truss
@@ -190,3 +191,21 @@ def test_a_model_too_large_for_memory_is_refused_before_it_is_factorised(monkeyp
         DeckError, match=r"too large for memory: it needs 0\.\d+ GB, and 0\.001 GB is free"
     ):
         solve(read(structures.lattice(20).as_inp()))
+
+
+@pytest.mark.parametrize("load", [1e-50, 1.0, 1e50])
+def test_factors_kept_in_single_precision_cost_no_digits(load, monkeypatch):
+    monkeypatch.setattr("trusssolve.solver.sparse._FRUGAL_BYTES", 0)
+    truss = structures.grid(10)
+    truss = truss._replace(loads=truss.loads * load)
+    close(solve(read(truss.as_inp(), "deck.inp")).case().displacements, by_scipy(truss))
+
+
+def test_two_cores_give_the_very_same_numbers(monkeypatch):
+    monkeypatch.setattr("trusssolve.solver.sparse.stacks.BRANCH_NODES", 60)
+    truss = structures.grid(12)
+    model = read(truss.as_inp(), "deck.inp")
+    with threadpool_limits(2):
+        first, second = (solve(model).case().displacements for _ in range(2))
+    close(first, by_scipy(truss))
+    assert (first == second).all()

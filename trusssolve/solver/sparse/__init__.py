@@ -2,7 +2,8 @@
 
 1. `ordering` numbers the nodes so that little fill appears, and groups them into fronts.
 2. `pattern` finds which later nodes each front touches, from the pattern alone.
-3. `cholesky` factorises front by front, and solves with the factors.
+3. `stacks` gathers the fronts that can be worked on together.
+4. `fronts` eliminates them, and `cholesky` solves with the factors.
 
 K is kept as d×d blocks, one for each pair of joined nodes. A held direction stays in its block, as
 a row and column of the identity, which is the partition without renumbering.
@@ -11,6 +12,7 @@ a row and column of the identity, which is the partition without renumbering.
 import numpy as np
 
 from trusssolve.model import Array
+from trusssolve.solver.accuracy.tolerances import MILD_CONTRAST
 from trusssolve.solver.assembly import spring_blocks
 from trusssolve.solver.elements import end_cosines
 from trusssolve.solver.partition import to_global_axes, to_node_axes
@@ -18,18 +20,24 @@ from trusssolve.solver.recovery import member_forces
 from trusssolve.solver.sparse.cholesky import Factors
 from trusssolve.solver.sparse.ordering import dissect
 from trusssolve.solver.sparse.pattern import analyse
+from trusssolve.solver.sparse.stacks import scheduled
 from trusssolve.solver.stiffness_method import Solver
 from trusssolve.solver.structure import Structure
-from trusssolve.support.machine import require_memory
-from trusssolve.solver.sparse.stacks import scheduled
 
 _FRUGAL_BYTES = 400_000_000
+_SINGLE_RANGE = 1e20  # of a stiffness, so that no displacement overflows in single precision
 
 
-def sparse_direct_stiffness(structure: Structure, shift: float, *, is_frugal: bool = True) -> Solver:
-    """The same as `direct_stiffness`, without ever forming the whole of K."""
+def sparse_direct_stiffness(
+    structure: Structure, shift: float, *, is_frugal: bool = False
+) -> Solver:
+    """The same as `direct_stiffness`, without ever forming the whole of K.
+
+    If it `is_frugal`, a huge factor is kept in single precision. That halves its memory, and costs
+    the refinement one more step.
+    """
     free, axes = ~structure.supports.held, structure.supports.axes
-    count, dimension = free.shape
+    count = len(free)
     movable = np.asarray(free.any(axis=1))
     coupling = np.flatnonzero(movable[structure.start] & movable[structure.end])
     ordering = dissect(structure.coordinates, structure.start[coupling], structure.end[coupling])
@@ -37,10 +45,9 @@ def sparse_direct_stiffness(structure: Structure, shift: float, *, is_frugal: bo
     place[ordering.nodes] = np.arange(count)
     rows, columns, blocks = _lower_blocks(structure, coupling, place, shift)
     plan = analyse(ordering, rows, columns)
-    needed = plan.peak_blocks * dimension**2 * 8
-    require_memory(needed)
-    is_single = is_frugal and needed > _FRUGAL_BYTES
-    factors = Factors(plan, scheduled(plan), blocks, dtype=np.float32 if is_single else np.float64)
+    schedule = scheduled(plan)
+    is_single = is_frugal and _suits_single(structure, schedule.kept_blocks * blocks[0].nbytes)
+    factors = Factors(plan, schedule, blocks, dtype=np.float32 if is_single else np.float64)
 
     def solve(loads: Array) -> tuple[Array, Array]:
         ordered = (to_node_axes(loads, axes) * free).take(ordering.nodes, axis=1)
@@ -49,6 +56,12 @@ def sparse_direct_stiffness(structure: Structure, shift: float, *, is_frugal: bo
         return displacements, member_forces(structure, displacements)
 
     return solve
+
+
+def _suits_single(structure: Structure, factor_bytes: int) -> bool:
+    least, most = structure.stiffness.min(), structure.stiffness.max()
+    is_in_range = least > 1 / _SINGLE_RANGE and most < min(_SINGLE_RANGE, MILD_CONTRAST * least)
+    return factor_bytes > _FRUGAL_BYTES and bool(is_in_range)
 
 
 def _lower_blocks(

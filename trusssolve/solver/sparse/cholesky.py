@@ -8,6 +8,7 @@ from trusssolve.model import Array
 from trusssolve.solver.sparse.fronts import Elimination, rows_of
 from trusssolve.solver.sparse.pattern import Plan
 from trusssolve.solver.sparse.stacks import Schedule
+from trusssolve.support.machine import require_memory
 from trusssolve.support.threads import side_by_side
 
 
@@ -27,10 +28,15 @@ class Factors:
         definite: bool = True,
         dtype: type[np.floating[Any]] = np.float64,
     ) -> None:
+        sizes = schedule.kept_blocks * dtype(0).itemsize + schedule.passing_blocks * blocks.itemsize
+        require_memory(sizes * blocks[0].size)
         elimination = Elimination(plan, blocks, dtype, definite=definite)
         self._dtype = dtype
         self._factors = [
-            own for jobs in schedule for done in side_by_side(elimination.of, jobs) for own in done
+            own
+            for jobs in schedule.stages
+            for done in side_by_side(elimination.of, jobs)
+            for own in done
         ]
         self.negatives = sum(
             int((own.signs < 0).sum()) for own in self._factors if own.signs is not None
@@ -39,7 +45,9 @@ class Factors:
     def solve(self, values: Array) -> Array:
         """From right-hand sides (rows, c) to the solutions: forward, then back."""
         scale = np.ldexp(1.0, np.frexp([np.abs(own).max() for own in values.T])[1])  # for any dtype
-        return np.asarray(self.back(self.forward((values / scale).astype(self._dtype, "C"))) * scale)
+        return np.asarray(
+            self.back(self.forward((values / scale).astype(self._dtype, "C"))) * scale
+        )
 
     def forward(self, values: Array) -> Array:
         """L⁻¹, in place."""

@@ -93,12 +93,16 @@ class Elimination:
         layer = np.repeat(np.arange(count), counts)
         theirs = np.arange(len(layer)) + (firsts - counts.cumsum() + counts)[layer]
         by_node = np.zeros((count, width + border, size, width, size))
-        by_node[layer, plan.block_rows[theirs], :, plan.block_columns[theirs]] = self._blocks.take(theirs, axis=0)
+        by_node[layer, plan.block_rows[theirs], :, plan.block_columns[theirs]] = self._blocks.take(
+            theirs, axis=0
+        )
         return by_node.reshape(count, -1, width * size)
 
     def _pass_on(self, front: int, update: Array) -> None:
         first, last = self._run_bounds[front : front + 2]
-        runs = [(slice(at, at + size), slice(to, to + size)) for at, to, size in self._runs[first:last]]
+        runs = [
+            (slice(at, at + size), slice(to, to + size)) for at, to, size in self._runs[first:last]
+        ]
         if runs:
             split = self._splits[front] - first
             self._waiting[self._parents[front]][front] = _Update(update, runs[:split], runs[split:])
@@ -106,10 +110,14 @@ class Elimination:
 
 def rows_of(nodes: Array, size: int) -> Array:
     """From (fronts, nodes) to (fronts, nodes · size)."""
-    return nodes if size == 1 else (nodes[:, :, None] * size + np.arange(size)).reshape(len(nodes), -1)
+    return (
+        nodes if size == 1 else (nodes[:, :, None] * size + np.arange(size)).reshape(len(nodes), -1)
+    )
 
 
-def _merge(operation: np.ufunc, target: Array, update: Array, columns: Runs, rows: Runs | None) -> None:
+def _merge(
+    operation: np.ufunc, target: Array, update: Array, columns: Runs, rows: Runs | None
+) -> None:
     """Apply a part of an update to `target`; without `rows`, a part that is on the diagonal.
 
     Slices are several times faster than lists of indices, unless the runs are many and short.
@@ -158,4 +166,3 @@ def _invert_into(inverse: Array, matrices: Array, smallest: int) -> None:
     across = np.ascontiguousarray(below.swapaxes(-1, -2))
     _invert_into(second, matrices[..., half:, half:] - below @ across, smallest)
     inverse[..., :half, half:] = first @ -across @ second
-

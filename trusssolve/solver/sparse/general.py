@@ -7,7 +7,6 @@ from trusssolve.solver.block_matrix import BlockMatrix, Factorised
 from trusssolve.solver.sparse.cholesky import Factors
 from trusssolve.solver.sparse.ordering import dissect
 from trusssolve.solver.sparse.pattern import analyse
-from trusssolve.support.machine import require_memory
 from trusssolve.solver.sparse.stacks import scheduled
 
 
@@ -15,7 +14,7 @@ class Layout:
     """Where each block of a matrix with these pairs goes in its factorisation."""
 
     def __init__(self, points: Array, pairs: Array) -> None:
-        self.pairs, (count, dimension) = pairs, points.shape
+        self.pairs, count = pairs, len(points)
         ordering = dissect(points, *np.ascontiguousarray(pairs.T))
         self._nodes, self._place = ordering.nodes, np.argsort(ordering.nodes)
         first, second = self._place[pairs.T]
@@ -27,7 +26,6 @@ class Layout:
         self._distinct = np.flatnonzero(np.diff(columns * count + rows, prepend=-1))
         self._plan = analyse(ordering, rows[self._distinct], columns[self._distinct])
         self._schedule = scheduled(self._plan)
-        require_memory(self._plan.peak_blocks * dimension**2 * 8)
 
     def factorise(self, matrix: BlockMatrix, *, definite: bool) -> Factorised:
         is_upper = self._is_upper[:, None, None]

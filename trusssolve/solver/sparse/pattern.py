@@ -29,7 +29,6 @@ class Plan(NamedTuple):
     run_bounds: Array
     run_splits: Array  # runs before this go to the parent's own rows, and the rest to its border
     runs: Array  # (r, 3): rows that stay together, as (in the update, in the parent, how many)
-    peak_blocks: int  # the most that the factorisation holds at once
 
 
 def analyse(ordering: Ordering, rows: Array, columns: Array) -> Plan:
@@ -70,7 +69,6 @@ def analyse(ordering: Ordering, rows: Array, columns: Array) -> Plan:
         run_bounds=run_bounds,
         run_splits=run_bounds[:-1] + own_runs,
         runs=runs,
-        peak_blocks=_peak(widths, np.diff(border_bounds), parents),
     )
 
 
@@ -94,11 +92,3 @@ def _borders(ordering: Ordering, owner: Array, pairs: Array) -> tuple[Array, Arr
         passed_up = (parents[front] * count + node)[owner[node] != parents[front]]
         waiting = np.concatenate([waiting[~ready], passed_up])
     return np.sort(np.concatenate(finished)), parents
-
-
-def _peak(widths: Array, borders: Array, parents: Array) -> int:
-    """Factors so far, updates not yet taken by their parents, and the front being worked on."""
-    updates = borders.astype(float) ** 2
-    taken = np.bincount(parents + 1, updates, len(parents) + 1)[1:]
-    kept = np.cumsum(widths * (widths + borders) + updates - taken)
-    return int((kept + taken + 2.0 * (widths + borders) ** 2).max())

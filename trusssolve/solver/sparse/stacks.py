@@ -25,24 +25,31 @@ class Stack(NamedTuple):
 
 
 Job = list[Stack]  # in order
-Schedule = list[list[Job]]  # stages in order, each of jobs that can run side by side
+
+
+class Schedule(NamedTuple):
+    stages: list[list[Job]]  # in order; the jobs of one can run side by side
+    kept_blocks: int  # in the factors
+    passing_blocks: int  # in the updates and the fronts, at most
 
 
 def scheduled(plan: Plan) -> Schedule:
     widths, borders = np.diff(plan.bounds), np.diff(plan.border_bounds)
     heights, branches = _heights_and_branches(plan.parents.tolist(), widths.tolist())
-    order = np.lexsort((borders, widths, heights, branches))
-    kinds = np.column_stack([branches, heights, widths])[order]
+    keys = np.array([borders, widths, heights, branches])
+    order = np.lexsort(keys)
+    is_new = np.diff(keys[1:, order]).any(axis=0)
     by_branch: dict[int, Job] = defaultdict(list)
     trunk: dict[int, list[Job]] = defaultdict(list)
-    for alike in np.split(order, 1 + np.flatnonzero(np.diff(kinds, axis=0).any(axis=1))):
+    for alike in np.split(order, 1 + np.flatnonzero(is_new)):
         most = max(1, _STACK_BLOCKS // (widths[alike[0]] + borders[alike[-1]]) ** 2)
         parts = np.array_split(alike, -(-len(alike) // most))
         if (branch := branches[alike[0]]) >= 0:
             by_branch[branch] += [_stack(plan, part) for part in parts]
         else:
             trunk[heights[alike[0]]] += [[_stack(plan, part)] for part in parts]
-    return [list(by_branch.values()), *(jobs[::-1] for jobs in trunk.values())]  # widest first
+    stages = [list(by_branch.values()), *(jobs[::-1] for jobs in trunk.values())]  # widest first
+    return Schedule(stages, int(widths @ (widths + borders)), _passing(plan, stages))
 
 
 def _heights_and_branches(parents: list[int], widths: list[int]) -> tuple[list[int], list[int]]:
@@ -61,6 +68,15 @@ def _heights_and_branches(parents: list[int], widths: list[int]) -> tuple[list[i
                 number, room = number + 1, most
             branches[front], room = number, room - sizes[front]
     return heights[:count], branches[:count]
+
+
+def _passing(plan: Plan, stages: list[list[Job]]) -> int:
+    """Updates that their parents have not yet taken, and the fronts that two cores work on."""
+    order = np.concatenate([stack.fronts for jobs in stages for job in jobs for stack in job])
+    widths, borders = np.diff(plan.bounds), np.diff(plan.border_bounds)
+    taken = np.bincount(plan.parents + 1, borders**2, len(widths) + 1)[1:]
+    waiting = np.cumsum((borders**2 - taken)[order])
+    return int((waiting + 2 * (taken + (widths + borders) ** 2)[order]).max())
 
 
 def _stack(plan: Plan, fronts: Array) -> Stack:

@@ -35,7 +35,7 @@ def balance_if_stable(
     by_statics = suits_statics(structure, cases)
     if structure.indeterminacy < 0:
         return None
-    solver = factorise(structure.uniform() if by_statics else structure)
+    solver = factorise(structure.uniform() if by_statics else structure, is_frugal=True)
     if solver is None:
         return None
     method = (ByStatics if by_statics else ByStiffness)(structure, solver)
