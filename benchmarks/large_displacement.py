@@ -18,10 +18,10 @@ def _against_opensees(folder: Path, bays: int, rounds: int) -> Iterator[rows.Lin
     # Ten steps are usual. One is the peer's quickest, and checks nothing on the way.
     for steps in (10, 1):
         (folder / "sagging.inp").write_text(f"{truss.as_inp()}*NLGEOM\n{steps}\n")
-        peer = rows.peer("Mumps", "sagging.inp", openblas=True)  # its quickest system here
+        peer = rows.peer("Mumps", "sagging.inp")  # its quickest system here
         times = race({"ours": ours, "theirs": peer}, folder, rounds)
         rows.require_agreement(rows.our_forces(folder), rows.their_forces(folder), 1e-9)
-        name = f"OpenSeesPy Mumps with OpenBLAS, {counted(steps, 'step')}"
+        name = f"OpenSeesPy Mumps, {counted(steps, 'step')}"
         yield (
             f"large displacement, {len(truss.bars):,} bars",
             rows.shown(times["ours"]),

@@ -26,9 +26,7 @@ def _grid(folder: Path, bays: int, rounds: int) -> Line:
     script = [sys.executable, str(ROOT / "benchmarks" / "modes_peer.py")]
     commands = {
         "ours": Command(["sh", "-c", f"exec {' '.join(words)} > ours.csv"]),
-        "theirs": peer("", "", openblas=True)._replace(
-            words=[*script, "grid.inp", "10", "theirs.txt"]
-        ),
+        "theirs": peer("", "")._replace(words=[*script, "grid.inp", "10", "theirs.txt"]),
     }
     times = race(commands, folder, rounds)
     found = np.loadtxt(folder / "ours.csv", delimiter=",", skiprows=1, usecols=3)
@@ -36,7 +34,7 @@ def _grid(folder: Path, bays: int, rounds: int) -> Line:
     return (
         f"10 modes, grid of {len(truss.bars):,} bars",
         shown(times["ours"]),
-        shown(times["theirs"], "OpenSeesPy on OpenBLAS"),
+        shown(times["theirs"], "OpenSeesPy"),
         f"{times['theirs'].times(times['ours']):.1f}× faster",
     )
 

@@ -25,7 +25,7 @@ def ours(*words: str) -> Command:
     return Command(["product/bin/trusssolve", *words])
 
 
-def peer(solver: str, deck: str, *, openblas: bool = False) -> Command:
+def peer(solver: str, deck: str, *, openblas: bool = True) -> Command:
     words = [sys.executable, str(ROOT / "benchmarks" / "peer.py"), solver, deck, "theirs"]
     return Command(words, _OPENBLAS if openblas else _STOCK)
 
@@ -127,21 +127,16 @@ def _against_opensees(
     (folder / "large.inp").write_text(truss.as_inp())
     (folder / "large.yaml").write_text(truss.as_yaml())
     commands = {kind: ours("run", f"large.{kind}", "--out", "ours") for kind in ("yaml", "inp")}
-    stock = {f"OpenSeesPy {system}": peer(system, "large.inp") for system in systems}
-    tuned = {
-        f"{name} with OpenBLAS": peer(system, "large.inp", openblas=True)
-        for name, system in zip(stock, systems, strict=True)
-    }
-    times = race(commands | stock | tuned, folder, rounds)
+    rivals = {f"OpenSeesPy {system}": peer(system, "large.inp") for system in systems}
+    times = race(commands | rivals, folder, rounds)
+    best = min(rivals, key=lambda name: times[name].median)
     for kind in ("inp", "yaml"):
-        for rivals in (stock, tuned):
-            best = min(rivals, key=lambda name: times[name].median)
-            yield (
-                f"{work}, {kind.upper()}",
-                shown(times[kind]),
-                shown(times[best], best),
-                f"{times[best].times(times[kind]):.1f}× faster",
-            )
+        yield (
+            f"{work}, {kind.upper()}",
+            shown(times[kind]),
+            shown(times[best], best),
+            f"{times[best].times(times[kind]):.1f}× faster",
+        )
 
 
 def _checked(
@@ -159,7 +154,7 @@ def grid10k(folder: Path) -> list[Line]:
 
 
 def grid100k(folder: Path) -> list[Line]:
-    return _checked(folder, "grid", structures.grid(112), ["Mumps", "UmfPack", "SparseSYM"], 7)
+    return _checked(folder, "grid", structures.grid(112), ["Mumps", "UmfPack", "SparseSYM"], 5)
 
 
 def grid1m(folder: Path) -> list[Line]:
@@ -167,13 +162,13 @@ def grid1m(folder: Path) -> list[Line]:
 
 
 def lattice(folder: Path) -> list[Line]:
-    return _checked(folder, "lattice 30³", structures.lattice(30), ["Mumps"], 2)
+    return _checked(folder, "lattice 30³", structures.lattice(30), ["Mumps"], 3)
 
 
 def pratt(folder: Path) -> Iterator[Line]:
     systems = ["BandSPD", "ProfileSPD", "SparseSYM"]
     yield from _against_opensees(
-        folder, "Pratt, 10,000 panels", structures.pratt(10_000), systems, 11
+        folder, "Pratt, 10,000 panels", structures.pratt(10_000), systems, 5
     )
     exact = structures.pratt_forces(10_000)
     require_agreement(our_forces(folder), exact, 1e-10)
@@ -183,6 +178,21 @@ def pratt(folder: Path) -> Iterator[Line]:
         errors[0],
         f"OpenSeesPy {systems[-1]}: {errors[1]}",
         "",
+    )
+
+
+def slow_blas(folder: Path) -> Iterator[Line]:
+    """Debian's reference BLAS, which OpenSeesPy gets unless OpenBLAS is installed."""
+    (folder / "large.inp").write_text(structures.grid(112).as_inp())
+    rivals = {name: peer(name, "large.inp", openblas=False) for name in ("Mumps", "SparseSYM")}
+    times = race({"ours": ours("run", "large.inp", "--out", "ours"), **rivals}, folder, 2)
+    require_agreement(our_forces(folder), their_forces(folder), 1e-8)
+    best = min(rivals, key=lambda name: times[name].median)
+    yield (
+        "grid, 100,352 bars, INP",
+        shown(times["ours"]),
+        shown(times[best], f"OpenSeesPy {best} on the reference BLAS"),
+        f"{times[best].times(times['ours']):.1f}× faster",
     )
 
 
@@ -269,5 +279,8 @@ def plot(folder: Path) -> Iterator[Line]:
 
 ROWS = {
     row.__name__: row
-    for row in (start, batch, grid10k, grid100k, grid1m, lattice, pratt, tables, cases, grade, plot)
+    for row in (
+        *(start, batch, grid10k, grid100k, grid1m, lattice, pratt),
+        *(slow_blas, tables, cases, grade, plot),
+    )
 }
