@@ -18,13 +18,13 @@ def main(names: list[str]) -> None:
         sys.exit(f"no such row: {', '.join(unknown)} (rows: {', '.join(ROWS)})")
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        # Timed as users have it: installed from its wheel, with nothing else beside it.
+        # Timed as users have it: installed from its wheel, with only the extra that a row needs.
         subprocess.run([sys.executable, "-m", "venv", "product"], cwd=folder, check=True)
         install = [
             "product/bin/pip",
             "install",
             "-qq",
-            str(rows.ROOT),
+            f"{rows.ROOT}[size]",
             f"numpy=={version('numpy')}",
         ]
         subprocess.run(install, cwd=folder, check=True)
