@@ -21,6 +21,7 @@ from trusssolve.solver.sparse.pattern import Plan
 from trusssolve.solver.sparse.stacks import Job, Stack
 
 _STRIP = 128  # rows of an update that one product makes, so as to skip most of the upper triangle
+_MOST_STRIPS = 8
 Runs = list[tuple[slice, slice]]  # rows of an update, and where they go in its parent
 
 
@@ -135,8 +136,9 @@ def _lower_square(below: Array, signs: Array | None) -> Array:
     if (size := below.shape[1]) <= _STRIP:
         return np.asarray(below @ across)
     square = np.zeros((len(below), size, size))
-    for first in range(0, size, _STRIP):
-        last = first + _STRIP
+    strip = max(_STRIP, size // _MOST_STRIPS)
+    for first in range(0, size, strip):
+        last = first + strip
         np.matmul(below[:, first:last], across[..., :last], out=square[:, first:last, :last])
     return square
 
