@@ -145,7 +145,9 @@ def test_random_trusses_agree_with_a_case_for_each_joint_and_with_a_stepped_trai
 @pytest.mark.parametrize("panels", [70, soak(1000)])
 def test_a_long_bridge_is_exact_from_one_factorisation(panels, monkeypatch):
     calls, factorise = [], proof.factorise
-    monkeypatch.setattr(proof, "factorise", lambda truss: calls.append(1) or factorise(truss))
+    monkeypatch.setattr(
+        proof, "factorise", lambda truss, **how: calls.append(1) or factorise(truss, **how)
+    )
     result = ts.influence(pratt(panels), axles=[100, 50], spacing=4, uniform=2)
     span, half = 3 * panels, panels // 2
     moment = 100 * span / 4 + 50 * (span / 4 - 2) + 2 * span**2 / 8
