@@ -7,10 +7,10 @@ import tempfile
 from importlib.metadata import version
 from pathlib import Path
 
-from benchmarks import large_displacement, modes, rows, sizing
+from benchmarks import large_displacement, loops, modes, rows, sizing
 from trusssolve.support.machine import core_count
 
-ROWS = rows.ROWS | large_displacement.ROWS | modes.ROWS | sizing.ROWS
+ROWS = rows.ROWS | loops.ROWS | large_displacement.ROWS | modes.ROWS | sizing.ROWS
 
 
 def main(names: list[str]) -> None:
