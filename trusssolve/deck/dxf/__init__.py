@@ -76,14 +76,8 @@ def _lines(title: str, unit: str, frame: Frame, axes: list[int]) -> Iterator[str
     yield from ("", "elements:")
     for label, (ends, layer) in enumerate(zip(frame.bars + 1, frame.layers, strict=True), 1):
         yield f"  {label}: {{nodes: {ends.tolist()}, section: {sections[layer]}}}"
-    yield from (
-        "",
-        "supports:",
-        "  # 1: pin",
-        "",
-        "loads:",
-        f"  # 2: {{f{AXES[len(axes) - 1]}: -10}}",
-    )
+    yield from ("", "supports:", "  # 1: pin")
+    yield from ("", "loads:", f"  # 2: {{f{AXES[len(axes) - 1]}: -10}}")
 
 
 def _text(name: str) -> str:

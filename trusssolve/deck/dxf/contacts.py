@@ -62,9 +62,8 @@ def _touching(frame: Frame, pairs: Array, tolerance: float) -> tuple[Array, Arra
     gap = np.linalg.norm(frame.points[joints] - frame.points[nearer], axis=1)
     is_miss = gap <= _NEAR_MISS * tolerance
     is_on = (along > 0) & (along < 1) & (across <= tolerance) & ~is_miss
-    return np.column_stack([joints, bars])[is_on], np.sort(
-        np.column_stack([joints, nearer])[is_miss]
-    )
+    misses = np.sort(np.column_stack([joints, nearer])[is_miss])
+    return np.column_stack([joints, bars])[is_on], misses
 
 
 def _crossing(frame: Frame, pairs: Array, tolerance: float) -> Array:

@@ -114,28 +114,24 @@ class _Walk:
             return
         self._step(depth, insert.mcount)
         for copy in insert.multi_insert() if insert.mcount > 1 else [insert]:
-            self.add(
-                block, copy.matrix44() @ matrix if matrix else copy.matrix44(), layer, depth + 1
-            )
+            own = copy.matrix44()
+            self.add(block, own @ matrix if matrix else own, layer, depth + 1)
 
     def _straight_parts(self, entity: Any) -> Iterator[tuple[Any, Any]]:
         if entity.dxftype() == "LINE":
             yield entity.dxf.start, entity.dxf.end
             return
         if entity.dxftype() == "LWPOLYLINE":
-            points, bulges = (
-                entity.vertices_in_wcs(),
-                [bulge for (bulge,) in entity.get_points("b")],
-            )
+            points = entity.vertices_in_wcs()
+            bulges = [bulge for (bulge,) in entity.get_points("b")]
         elif (entity.is_2d_polyline or entity.is_3d_polyline) and not entity.dxf.flags & _FITTED:
             points, bulges = entity.points_in_wcs(), [own.dxf.bulge for own in entity.vertices]
         else:
             self.skipped["mesh or curved POLYLINE"] += 1
             return
         corners = list(points)
-        for ends, bulge in zip(
-            pairwise(corners + corners[: entity.is_closed]), bulges, strict=False
-        ):
+        sides = pairwise(corners + corners[: entity.is_closed])
+        for ends, bulge in zip(sides, bulges, strict=False):
             if bulge:
                 self.skipped["arc in a polyline"] += 1
             else:

@@ -11,6 +11,7 @@ from trusssolve.deck.dxf.drawing import Drawing
 from trusssolve.model import Array
 from trusssolve.support.wording import quoted
 
+Point = tuple[float, ...]
 _SLOPPINESS = 1e-3  # of the median line: more than rounding leaves, less than any real bar
 
 
@@ -31,8 +32,8 @@ def default_tolerance(segments: Array) -> float:
 def frame_of(drawing: Drawing, tolerance: float) -> Frame:
     ends = [tuple(end) for end in drawing.segments.reshape(-1, 3).tolist()]
     joint_of = _joints(ends, max(tolerance, 1e-15 * np.abs(drawing.segments).max()))
-    numbers: dict[tuple[float, ...], int] = {}
-    bars: dict[frozenset[tuple[float, ...]], tuple[list[int], str]] = {}
+    numbers: dict[Point, int] = {}
+    bars: dict[frozenset[Point], tuple[list[int], str]] = {}
     skipped: Counter[str] = Counter()
     for start, end, layer in zip(ends[::2], ends[1::2], drawing.layers, strict=True):
         pair = joint_of[start], joint_of[end]
@@ -51,11 +52,9 @@ def frame_of(drawing: Drawing, tolerance: float) -> Frame:
     )
 
 
-def _joints(
-    ends: list[tuple[float, ...]], tolerance: float
-) -> dict[tuple[float, ...], tuple[float, ...]]:
+def _joints(ends: list[Point], tolerance: float) -> dict[Point, Point]:
     """Each end's joint. The places where most lines end come first, as they were snapped to."""
-    cells: dict[tuple[int, ...], list[tuple[float, ...]]] = defaultdict(list)
+    cells: dict[tuple[int, ...], list[Point]] = defaultdict(list)
     joint_of = {}
     for end, _ in Counter(ends).most_common():
         places = [x / (2 * tolerance) for x in end]

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping
-from itertools import zip_longest
 from operator import itemgetter
 from typing import NamedTuple
 from unicodedata import normalize
@@ -11,6 +10,7 @@ from trusssolve.deck import bounds
 from trusssolve.deck.tables.blanks import is_parted_by_blanks, split_at_blanks
 from trusssolve.deck.tables.bulk import TOTAL
 from trusssolve.deck.tables.headers import (
+    ANGLE_UNITS,
     FIELD_OF,
     REMARK,
     TITLE_ROWS,
@@ -123,12 +123,10 @@ def _is_comment(cells: list[str]) -> bool:
 
 
 def _is_units(cells: list[str], headings: list[Heading]) -> bool:
-    units = [unit_in(cell) for cell in cells]
-    pairs = zip_longest(units, headings, fillvalue="")
-    placed = [
-        is_unit(str(unit)) and bool(own) and own[0] in FIELD_OF for unit, own in pairs if unit
-    ]
-    return bool(placed) and all(placed)
+    """Whether a row has units and nothing else, each below a column of numbers."""
+    numeric = {at for at, heading in enumerate(headings) if heading.key in FIELD_OF}
+    units = {at: unit for at, cell in enumerate(cells) if (unit := unit_in(cell))}
+    return bool(units) and units.keys() <= numeric and all(map(is_unit, units.values()))
 
 
 def _with_units(headings: list[Heading], row: Row, sheet: Spreadsheet) -> list[Heading]:
@@ -195,6 +193,6 @@ def _check_cells(table: Table, cells: list[str]) -> None:
 
 
 def _suits(unit: str, field: str) -> bool:
-    if field == "angle" or unit in ("deg", "rad"):
-        return field == "angle" and unit in ("deg", "rad")
+    if field == "angle" or unit in ANGLE_UNITS:
+        return field == "angle" and unit in ANGLE_UNITS
     return is_unit(unit) and parse_unit(unit).dimension == FIELDS.get(field)

@@ -19,6 +19,7 @@ FIELD_OF = {
     "density": "density",
     "alpha": "expansion",
 }
+ANGLE_UNITS = ("deg", "rad")
 TITLE_ROWS = 50  # among which the header is sought
 REMARK = words.SKIPPED  # the key of a column that has no bearing on the truss
 _LABELS = "id name no nr num number # node_label node_number node_name joint_no joint_number node#"
@@ -79,7 +80,7 @@ def unit_ending(title: str) -> str:
 
 def is_unit(text: str) -> bool:
     try:
-        return text in ("deg", "rad") or (text not in ("", "1") and bool(parse_unit(text)))
+        return text in ANGLE_UNITS or (text not in ("", "1") and bool(parse_unit(text)))
     except UnitError:
         return False
 

@@ -10,10 +10,11 @@ from trusssolve.deck.options import ReadOptions
 from trusssolve.deck.problems import Problems
 from trusssolve.deck.tables.blocks import parts_of, runs_of
 from trusssolve.deck.tables.columns import IGNORE, Table, table_of
-from trusssolve.deck.tables.headers import FIELD_OF, is_unit
+from trusssolve.deck.tables.headers import ANGLE_UNITS, FIELD_OF, is_unit
 from trusssolve.deck.tables.numbers import mend_numbers
 from trusssolve.deck.tables.spreadsheet import Spreadsheet, split_text, spreadsheet_of
 from trusssolve.deck.yaml.fields import Fields, scalar_items
+from trusssolve.deck.yaml.forms.values import entries
 from trusssolve.deck.yaml.forms.vocabulary import DECK, fold
 from trusssolve.deck.yaml.parse import expand
 from trusssolve.deck.yaml.preamble import read_units
@@ -77,22 +78,24 @@ class _Tables:
         keys = {"file": value}
         if isinstance(value, Map):
             keys = self._fields.keys(value, f"the table of {block}", _KEYS)
-        text, sheet, decimal = (
-            self._fields.text(keys[key], key) if key in keys else "" for key in _KEYS[:3]
+        text, tab, decimal = (
+            self._fields.text(keys[key], key) if key in keys else ""
+            for key in ("file", "sheet", "decimal")
         )
         if decimal not in ("", ".", ","):
             self._problems.add('decimal must be "." or ","', keys["decimal"].line)
         renamed = self._renamed(keys)
         self._problems.raise_any()
-        cells = self._pasted(text, value.line) if "\n" in text else self._file(text, sheet, value)
-        table = table_of(cells, block, renamed)
+        line = value.line
+        sheet = self._pasted(text, line) if "\n" in text else self._file(text, tab, line)
+        table = table_of(sheet, block, renamed)
         mend_numbers(table, decimal)
-        return Map(self._entries(table, block), value.line)
+        return Map(self._entries(table, block), line)
 
     def _renamed(self, keys: dict[str, Value]) -> dict[str, str]:
         form = "of titles to what they mean, like {Easting: x (m)}"
-        entries = self._fields.entries(keys.get("columns"), "columns", form)
-        renamed = {key.text: self._fields.text(meant, "a column") for key, meant in entries}
+        columns = self._fields.entries(keys.get("columns"), "columns", form)
+        renamed = {key.text: self._fields.text(meant, "a column") for key, meant in columns}
         if ignored := keys.get("ignore"):
             titles = [ignored] if isinstance(ignored, Scalar) else scalar_items(ignored)
             if titles is None:
@@ -104,7 +107,7 @@ class _Tables:
         sheet = split_text(text, self._problems.source.name).in_rows()
         return sheet._replace(rows=[(line + at, cells) for at, cells in sheet.rows])
 
-    def _file(self, path: str, sheet: str, value: Value) -> Spreadsheet:
+    def _file(self, path: str, sheet: str, line: int) -> Spreadsheet:
         self._files += 1
         deck, include = self._problems.source.name, self._options.include
         path = path.replace("\\", "/")
@@ -112,11 +115,11 @@ class _Tables:
             name, data = include(deck, path) if include else read_named(Path(deck).parent / path)
         except DeckError as error:
             message = f"cannot read the table {quoted(path)}: {error.problems[0].message}"
-            self._problems.fail(message, value.line)
+            self._problems.fail(message, line)
         self._size += len(data)
         if self._files > bounds.INCLUDES or self._size > bounds.FILE_BYTES:
             limits = f"{bounds.INCLUDES:,} files or {bounds.FILE_BYTES // 2**20} MiB"
-            self._problems.fail(f"the tables are beyond the limit of {limits}", value.line)
+            self._problems.fail(f"the tables are beyond the limit of {limits}", line)
         return spreadsheet_of(data, name, sheet)
 
     def _entries(self, table: Table, block: str) -> list[Entry | Rows]:
@@ -128,7 +131,8 @@ class _Tables:
             self._problems.warn(message, line + shift)
         runs = list(runs_of(parts, table.lines, shift))
         if block == "supports":
-            return [_support(entry) for run in runs for entry in expand(run) if entry.value[0]]
+            rows = (entry for run in runs for entry in expand(run))
+            return [_support(row) for row in rows if entries(row.value)]  # a free node has none
         # Units that the deck has yet to learn, and keys of other forms, need the general path.
         has_new_units = not self._units and any(column.unit for column in table.columns.values())
         if has_new_units or (block == "nodes" and parts.tails) or "direction" in table.columns:
@@ -158,7 +162,7 @@ def _note_units_above(table: Table, units: Units) -> None:
     for line, cells in table.above:
         for word in re.findall(r"\b(?!in\b(?![)\]]))[^\W\d]\w*", " ".join(cells)[:1000]):
             for key, unit, _ in table.columns.values():
-                if unit or key not in FIELD_OF or not is_unit(word) or word in ("deg", "rad"):
+                if unit or key not in FIELD_OF or not is_unit(word) or word in ANGLE_UNITS:
                     continue
                 own, named = units.name(FIELD_OF[key]), parse_unit(word)
                 if own and named.dimension == FIELDS[FIELD_OF[key]] and named != parse_unit(own):

@@ -36,9 +36,12 @@ def mend_numbers(table: Table, stated: str | None) -> None:
 def _decimal_marks(columns: list[Column]) -> Iterator[str]:
     """The mark of each number that can be read in only one way."""
     for cell in {cell for column in columns for cell in column.cells}:
-        if found := _NUMBER.fullmatch(cell):
-            marks = [mark for mark, form in _WRITTEN.items() if form.fullmatch(found[2])]
-            yield from marks if len(marks) == 1 else ()
+        if (found := _NUMBER.fullmatch(cell)) and len(marks := _possible_marks(found[2])) == 1:
+            yield marks[0]
+
+
+def _possible_marks(digits: str) -> list[str]:
+    return [mark for mark, form in _WRITTEN.items() if form.fullmatch(digits)]
 
 
 def _mended(table: Table, cell: str, line: int, stated: str | None, shown: set[str]) -> str:
@@ -48,8 +51,7 @@ def _mended(table: Table, cell: str, line: int, stated: str | None, shown: set[s
     if not (found := _NUMBER.fullmatch(cell)):
         return cell
     sign, digits, rest = found.groups()
-    marks = [mark for mark, form in _WRITTEN.items() if form.fullmatch(digits)]
-    if not marks:
+    if not (marks := _possible_marks(digits)):
         return cell
     mark = _decided(table, digits, line, stated, shown) if _EITHER.fullmatch(digits) else marks[0]
     return sign.replace("−", "-") + re.sub(rf"[^\d{mark}]", "", digits).replace(",", ".") + rest

@@ -1,12 +1,14 @@
 """What acts in a case, its answers, and the cases and combinations themselves."""
 
 import re
+from collections.abc import Callable
+from functools import partial
 
 from trusssolve.deck.yaml.forms.kinds import sort_loads
 from trusssolve.deck.yaml.forms.loads import plain_loads, plain_member_load, vectors_by_node
 from trusssolve.deck.yaml.forms.reading import Reading, Record, block_of, labelled, split_label
 from trusssolve.deck.yaml.forms.supports import plain_supports
-from trusssolve.deck.yaml.forms.values import as_list, entries, items, list_of, text_of
+from trusssolve.deck.yaml.forms.values import as_list, entries, items, list_of, map_of, text_of
 from trusssolve.deck.yaml.forms.vocabulary import (
     ANSWERS,
     CASE,
@@ -41,15 +43,22 @@ def plain_case(reading: Reading, case: Record) -> None:
             case["settlements"] = Map([*others.entries, *moved], moved[0].key.line)
     for word in case.keys() & {"temperature", "misfit", "prestress"}:
         case[word] = _member_values(reading, case[word], MEMBER_VALUE)
-    if "member_loads" in case and (
-        found := labelled(case["member_loads"], MEMBER_VALUE, "element")
-    ):
-        loads = (Entry(name, plain_member_load(reading, name, load)) for name, load in found)
-        case["member_loads"] = block_of(loads, case["member_loads"].line)
+    if block := case.get("member_loads"):
+        found = labelled(block, MEMBER_VALUE, "element")
+        case["member_loads"] = _rewritten(block, found, partial(plain_member_load, reading))
     if isinstance(case.get("answers"), Map):
         case["answers"] = plain_answers(reading, case["answers"])
     if "analysis" in case:
         _analysis(reading, case)
+
+
+def _rewritten(
+    block: Value, found: list[Entry] | None, rewrite: Callable[[Scalar, Value], Value]
+) -> Value:
+    """The entries found in a block, each rewritten; or else the block, for the readers to judge."""
+    if found is None:
+        return block
+    return block_of((Entry(label, rewrite(label, value)) for label, value in found), block.line)
 
 
 def _analysis(reading: Reading, case: Record) -> None:
@@ -65,7 +74,7 @@ def _analysis(reading: Reading, case: Record) -> None:
     case["analysis"] = record.as_map()
 
 
-def _vectors(reading: Reading, block: Value, words: dict[str, str], what: str) -> Value:
+def _vectors(reading: Reading, block: Value, words: Words, what: str) -> Value:
     def vector(node: Scalar, value: Value) -> Value:
         if not isinstance(value, Map):
             return as_list(value)
@@ -73,9 +82,7 @@ def _vectors(reading: Reading, block: Value, words: dict[str, str], what: str) -
         record.refuse("node")
         return record.as_map()
 
-    if (found := vectors_by_node(reading, block, words)) is None:
-        return block
-    return block_of((Entry(node, vector(node, value)) for node, value in found), block.line)
+    return _rewritten(block, vectors_by_node(reading, block, words), vector)
 
 
 def _member_values(reading: Reading, block: Value, words: Words) -> Value:
@@ -85,9 +92,7 @@ def _member_values(reading: Reading, block: Value, words: Words) -> Value:
 
     if {words.get(fold(key.text)) for key, _ in entries(block)} == {"element", "value"}:
         block = list_of([block], block.line)  # one record alone
-    if (found := labelled(block, words, "element")) is None:
-        return block
-    return block_of((Entry(label, number(label, value)) for label, value in found), block.line)
+    return _rewritten(block, labelled(block, words, "element"), number)
 
 
 def plain_answers(reading: Reading, block: Value, *, has_cases: bool = True) -> Value:
@@ -136,16 +141,14 @@ def plain_cases(reading: Reading, block: Value) -> Value:
     def case(name: Scalar, value: Value) -> Value:
         keys = [key.text for key, _ in entries(value)]
         if isinstance(value, List) or (keys and reading.nodes.issuperset(keys)):
-            value = Map([Entry(Scalar("loads", value.line), value)], value.line)
+            value = map_of({"loads": value}, value.line)
         if not isinstance(value, Map):
             return value
         record = reading.record(value, CASE, f"case {name.text}")
         plain_case(reading, record)
         return record.as_map()
 
-    if (found := labelled(block, NAMED | table(id="case load_case"), "id")) is None:
-        return block
-    return block_of((Entry(name, case(name, value)) for name, value in found), block.line)
+    return _rewritten(block, labelled(block, NAMED | table(id="case load_case"), "id"), case)
 
 
 def plain_combinations(reading: Reading, block: Value, cases: set[str]) -> Value:
@@ -157,9 +160,7 @@ def plain_combinations(reading: Reading, block: Value, cases: set[str]) -> Value
             return _member_values(reading, value, FACTOR)
         return _sum(value) if isinstance(value, Scalar) else value
 
-    if (found := labelled(block, COMBINATION, "id")) is None:
-        return block
-    return block_of((Entry(name, factors(name, value)) for name, value in found), block.line)
+    return _rewritten(block, labelled(block, COMBINATION, "id"), factors)
 
 
 def _sum(value: Scalar) -> Value:

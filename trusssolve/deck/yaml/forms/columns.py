@@ -18,10 +18,7 @@ def with_columns(reading: Reading, block: Value) -> Value:
     for word, column in reading.columns.items():
         values = _by_label(reading, word, column, [label.text for label, _ in members])
         members = [
-            Entry(
-                label, _with(member, word, values[label.text]) if label.text in values else member
-            )
-            for label, member in members
+            Entry(label, _with(member, word, values.get(label.text))) for label, member in members
         ]
     return block_of(members, block.line)
 
@@ -36,14 +33,15 @@ def _by_label(reading: Reading, word: str, column: Value, labels: list[str]) -> 
     known = set(labels)
     for key, value in entries(column):
         if key.text not in known or key.text in found:
-            message = (
-                f"{word} must be one value, or name each element once, but has {key.text[:60]}"
-            )
-            reading.problems.add(message, key.line)
+            message = f"{word} must be one value, or name each element once"
+            reading.problems.add(f"{message}, but has {key.text[:60]}", key.line)
         found[key.text] = value
     return found
 
 
-def _with(member: Value, word: str, value: Value) -> Map:
-    keys = entries(member) if isinstance(member, Map) else entries(map_of({"nodes": member}, 0))
-    return map_of({word: value}, member.line, keys)
+def _with(member: Value, word: str, value: Value | None) -> Value:
+    if value is None:
+        return member
+    if isinstance(member, Map):
+        return map_of({word: value}, member.line, entries(member))
+    return map_of({word: value, "nodes": member}, member.line)

@@ -4,14 +4,14 @@ import re
 from typing import NamedTuple
 
 from trusssolve.deck.yaml.forms.reading import Reading
-from trusssolve.deck.yaml.forms.values import cells, entries, map_of, text_of
-from trusssolve.deck.yaml.forms.vocabulary import HELD, SUPPORT, SUPPORTS, SURFACES, fold
+from trusssolve.deck.yaml.forms.values import cells, entries, map_of, text_of, texts_of
+from trusssolve.deck.yaml.forms.vocabulary import DEGREES, HELD, SUPPORT, SUPPORTS, SURFACES, fold
 from trusssolve.deck.yaml.tree import Entry, Scalar, Value
 
 _PLANE_AXES = {"horizontal": "x", "vertical": "y", "horizontally": "x", "vertically": "y"}
 _AXIS = r"(?:fix(?:ed)?|restrain(?:ed)?|along|[udt])?([xyz]{1,3})(?:fixed|only|axis|direction)?"
 _ON_SURFACE = r"roller[ _](?:on|against)[ _](?:an? |the )?(.+)|(wall|floor|ground)[ _]roller"
-_SLOPE = r"([-+]?\d+\.?\d*) ?(?:°|deg|degrees?) (?:slope|incline|plane|surface)"
+_SLOPE = rf"([-+]?\d+\.?\d*) ?{DEGREES} (?:slope|incline|plane|surface)"
 
 
 class Numerals(NamedTuple):
@@ -23,7 +23,7 @@ class Numerals(NamedTuple):
 
 def numerals_of(supports: list[Entry], dimension: int) -> Numerals:
     stated = [
-        _texts(item)
+        texts_of(item)
         for _, value in supports
         for key, item in entries(value)
         if SUPPORT.get(fold(key.text)) == "hold"
@@ -35,10 +35,6 @@ def numerals_of(supports: list[Entry], dimension: int) -> Numerals:
     firsts = [at for at in (0, 1) if used <= {str(at + axis) for axis in range(dimension)}]
     is_counted = not are_flags and len(firsts) == 1 and all(len({*it}) == len(it) for it in lists)
     return Numerals("1" in used | bare, firsts[0] if is_counted else None)
-
-
-def _texts(value: Value) -> list[str]:
-    return [cell.text for cell in cells(value)] or [text_of(value)]
 
 
 def is_yes(flag: str) -> bool:
@@ -131,7 +127,7 @@ class Holds:
 
     def _counted(self, value: Value) -> Scalar | None:
         """`dofs: [1, 2]`."""
-        numbers, first = _texts(value), self.numerals.first
+        numbers, first = texts_of(value), self.numerals.first
         if first is None or not set(numbers) <= set("0123"):
             return None
         message = f"in supports, freedom {first} is read as x and {first + 1} as y"

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from trusssolve.deck.yaml.forms.member_rows import nouns_of, row_as_record, start_with_labels
 from trusssolve.deck.yaml.forms.properties import plain_properties
 from trusssolve.deck.yaml.forms.reading import Reading, split_label
 from trusssolve.deck.yaml.forms.runs import member_runs
@@ -10,10 +11,8 @@ from trusssolve.deck.yaml.forms.values import (
     as_list,
     cells,
     entries,
-    is_number,
     items,
     list_of,
-    map_of,
     shown,
     text_of,
 )
@@ -22,7 +21,6 @@ from trusssolve.deck.yaml.properties import PROPERTY_KEYS
 from trusssolve.deck.yaml.tree import Entry, List, Map, Rows, Scalar, Value, is_blank
 
 _BETWEEN = r"\s*(?:->|→|--|[-–—_,]|\sto\s|\s)\s*"
-_CLEARLY_MODULUS = 1e4  # in no system of units is an area this many times a modulus
 _SPRINGS = TRUSS | table(spring="")
 
 
@@ -52,12 +50,12 @@ def plain_members(reading: Reading, block: Value) -> Value:
     block = member_runs(_ungrouped(reading, as_list(block)))
     if isinstance(block, Scalar):
         return block
-    if all(isinstance(part, Rows) and _is_plain(reading, part) for part in block[0]):
+    typed = block.entries if isinstance(block, Map) else block.items
+    if all(_is_plain(reading, part) for part in typed):
         return block
     parts: list[Entry | Rows] = []
     for part in block.entries if isinstance(block, Map) else _listed(reading, items(block)):
-        is_whole = isinstance(part, Rows) and _is_plain(reading, part)
-        parts += [part] if is_whole else entries(Map([part], 0))
+        parts += [part] if _is_plain(reading, part) else entries(Map([part], 0))
     if isinstance(block, Map) and not any(isinstance(part, Rows) for part in parts):
         parts = [*entries(block)]  # together, so that a cut tuple is mended
     plain = (it if isinstance(it, Rows) else Entry(it.key, _member(reading, *it)) for it in parts)
@@ -71,7 +69,7 @@ def _ungrouped(reading: Reading, block: Value) -> Value:
         if not isinstance(part, Entry) or not isinstance(part.value, List):
             return False
         names = {text_of(member) for member in items(part.value)}
-        return bool(names) and names.isdisjoint(reading.nodes) and not _nouns(reading, part.key)
+        return bool(names) and names.isdisjoint(reading.nodes) and not nouns_of(reading, part.key)
 
     if not isinstance(block, Map) or not block.entries or not all(map(is_group, block.entries)):
         return block
@@ -83,7 +81,10 @@ def _ungrouped(reading: Reading, block: Value) -> Value:
     return list_of(members, block.line)
 
 
-def _is_plain(reading: Reading, rows: Rows) -> bool:
+def _is_plain(reading: Reading, rows: Value | Entry | Rows) -> bool:
+    """Whether this is a run of rows that the readers can take as it is."""
+    if not isinstance(rows, Rows):
+        return False
     keys = {key for tail in set(rows.tails) for key in re.findall(r"(\w+):", tail)}
     is_affected = keys and (reading.carried or reading.property_units)
     return len(rows.cells) == 2 * rows.size and keys <= set(PROPERTY_KEYS) and not is_affected
@@ -91,7 +92,7 @@ def _is_plain(reading: Reading, rows: Rows) -> bool:
 
 def _listed(reading: Reading, members: list[Value]) -> list[Entry]:
     rows = [cells(member) for member in members]
-    if rows and all(len(row) > 2 for row in rows) and _start_with_labels(reading, rows):
+    if rows and all(len(row) > 2 for row in rows) and start_with_labels(reading, rows):
         return [Entry(row[0], list_of(row[1:], row[0].line)) for row in rows]
     found: list[Entry] = []
     for number, member in enumerate(members, 1):
@@ -103,31 +104,12 @@ def _listed(reading: Reading, members: list[Value]) -> list[Entry]:
     return found
 
 
-def _start_with_labels(reading: Reading, rows: list[list[Scalar]]) -> bool:
-    """Whether rows are `[id, i, j]`, and not `[i, j, something]`."""
-
-    def join_nodes(first: int) -> bool:
-        pairs = ({row[first].text, row[first + 1].text} for row in rows)
-        return all(len(pair) == 2 and pair <= reading.nodes for pair in pairs)
-
-    if len({row[0].text for row in rows}) < len(rows) or not join_nodes(1):
-        return False
-    if join_nodes(0):
-        a, b, c = (cell.text for cell in rows[0][:3])
-        meanings = {
-            f"if {a} is its label": f"{a}: [{b}, {c}]",
-            f"if {c} is its area": f"{{nodes: [{a}, {b}], A: {c}}}",
-        }
-        reading.unclear("the first element", list_of(rows[0], rows[0][0].line), meanings)
-    return True
-
-
 def _member(reading: Reading, label: Scalar, value: Value) -> Value:
     what = f"element {label.text}"
     if is_blank(value):
         return _pair(reading, label, what) or value
     if len(row := cells(value)) > 2:
-        value = _row(reading, row) or value
+        value = row_as_record(reading, row) or value
     if not isinstance(value, Map):
         return _pair(reading, value, what) or value
     record = reading.record(_with_inertia_spelt_out(value), ELEMENT, what)
@@ -163,53 +145,6 @@ def _with_inertia_spelt_out(member: Map) -> Map:
         for key, value in keys
     )
     return Map([*renamed], member.line)
-
-
-def _row(reading: Reading, row: list[Scalar]) -> Value | None:
-    """`[1, 2, steel, rod]` or `[1, 2, 0.5]`; None unless each cell has one meaning."""
-    keys: dict[str, Value] = {"nodes": list_of(row[:2], row[0].line)}
-    if len(row) == 4 and all(is_number(cell) and not _nouns(reading, cell) for cell in row[2:]):
-        return map_of(keys | _modulus_and_area(reading, row), row[0].line)
-    for cell in row[2:]:
-        nouns = _nouns(reading, cell)
-        if not nouns and len(row) == 3 and reading.lacks_only_area and _is_size(cell):
-            message = "the number after an element's nodes is read as its area"
-            reading.problems.warn_once(message, cell.line)
-            nouns = ["A"]
-        if len(nouns) != 1 or nouns[0] in keys:
-            return None
-        keys[nouns[0]] = cell
-    return map_of(keys, row[0].line)
-
-
-def _nouns(reading: Reading, cell: Scalar) -> list[str]:
-    return [noun for noun, names in reading.names.items() if cell.text in names]
-
-
-def _modulus_and_area(reading: Reading, row: list[Scalar]) -> dict[str, Value]:
-    """Of `[1, 2, 210e6, 0.003]`."""
-    area, modulus = sorted(row[2:], key=_size)
-    if _size(modulus) >= _CLEARLY_MODULUS * max(_size(area), 1):
-        message = (
-            "of the two numbers after an element's nodes, the larger is read as E, the other as A"
-        )
-        reading.problems.warn_once(message, area.line)
-    else:
-        i, j, first, second = (cell.text for cell in row)
-        meanings = {
-            f"if {e} is E": f"{{nodes: [{i}, {j}], E: {e}, A: {a}}}"
-            for e, a in ((first, second), (second, first))
-        }
-        reading.unclear("an element", list_of(row, area.line), meanings)
-    return {"E": modulus, "A": area}
-
-
-def _size(number: Scalar) -> float:
-    return abs(float(re.sub("[dD]", "e", number.text).replace("−", "-")))
-
-
-def _is_size(cell: Scalar) -> bool:
-    return bool(re.match(r"\.?\d", cell.text))
 
 
 def _pair(reading: Reading, value: Value, what: str) -> Value | None:

@@ -3,7 +3,7 @@
 import re
 
 from trusssolve.deck.yaml.forms.reading import Reading, Record, block_of, labelled
-from trusssolve.deck.yaml.forms.values import entries, items, text_of, with_unit
+from trusssolve.deck.yaml.forms.values import entries, items, map_of, text_of, with_unit
 from trusssolve.deck.yaml.forms.vocabulary import (
     MATERIAL,
     NAMED,
@@ -30,7 +30,7 @@ def plain_library(reading: Reading, deck: Record) -> None:
         if noun in deck and plural not in deck and _is_library(deck[noun]):
             deck[plural] = deck.pop(noun)
         if plural in deck and _is_one_group(deck[plural]):
-            groups.append(Map([Entry(Scalar(noun, deck[plural].line), deck.pop(plural))], 0))
+            groups.append(map_of({noun: deck.pop(plural)}, 0))
         elif plural in deck:
             deck[plural] = _named(reading, deck[plural], noun)
     words = [word for word in deck if word in PROPERTIES.values() and word != "limits"]

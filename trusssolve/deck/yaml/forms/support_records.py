@@ -5,13 +5,23 @@ import re
 from trusssolve.deck.yaml.forms.holds import Holds, Numerals, is_yes
 from trusssolve.deck.yaml.forms.reading import Reading, Record, block_of
 from trusssolve.deck.yaml.forms.values import entries, is_number, is_zero, map_of, shown, text_of
-from trusssolve.deck.yaml.forms.vocabulary import HELD, MOVEMENT, SUPPORT, SUPPORTS, SURFACES, fold
+from trusssolve.deck.yaml.forms.vocabulary import (
+    DEGREES,
+    HELD,
+    MOVEMENT,
+    SUPPORT,
+    SUPPORTS,
+    SURFACES,
+    fold,
+)
 from trusssolve.deck.yaml.tree import Entry, Map, Scalar, Value
 
 _STEEPEST = 45  # degrees; a greater `angle` is as likely to be that of the reaction
 
 
 class Support(Holds):
+    """One node's support in any form, and the `movement` that it prescribes by axis."""
+
     def __init__(self, reading: Reading, node: Scalar, value: Value, numerals: Numerals) -> None:
         super().__init__(reading, node, value, numerals)
         self.movement: dict[str, Value] = {}
@@ -51,7 +61,7 @@ class Support(Holds):
     def _unclear_roller(self, record: Record) -> Scalar | None:
         if "angle" in record and record.keys().isdisjoint(("roller", "normal")):
             angle = shown(record["angle"])
-            size = re.fullmatch(r"[-+]?(\d+\.?\d*) ?(?:°|deg|degrees)?", angle)
+            size = re.fullmatch(rf"[-+]?(\d+\.?\d*) ?{DEGREES}?", angle)
             if not size or float(size[1]) > _STEEPEST:
                 return self._unclear({
                     "if that is the slope of the roller's surface": f"{{roller: {angle}}}",
@@ -69,13 +79,9 @@ class Support(Holds):
         """`surface: vertical` and `reaction_angle: 120`."""
         surface = fold(text_of(record.get("roller")))
         axis = SURFACES.get(f"{surface}surface") or SURFACES.get(surface, "")
-        is_named = axis and len(surface) > 1 and "normal" not in record
+        is_named = axis and len(surface) > 1 and self.reading.dimension == 2
         # `roller: vertical` may as well mean that it holds y.
-        if (
-            is_named
-            and self.reading.dimension == 2
-            and fold(record.typed["roller"].text) != "roller"
-        ):
+        if is_named and "normal" not in record and fold(record.typed["roller"].text) != "roller":
             record["normal"] = Scalar(axis, record.pop("roller").line)
         angle = record.get("reaction_angle")
         if angle and is_number(angle) and "roller" not in record:
@@ -177,14 +183,11 @@ class Support(Holds):
         """Refuse a type that the axes beside it contradict."""
         word = fold(text_of(kind))
         holds_all = text_of(held) == "pin" or set(text_of(held)) >= set(self.reading.axes)
+        is_pin = SUPPORTS.get(word) == "pin" and word != "fixed"  # which may be in some axes only
         if word not in SUPPORTS and not is_roller and word != "spring":
             message = (
                 f"{self.what} has the type {shown(kind)}; write pin or roller, or leave it out"
             )
             self.reading.problems.add(message, kind.line)
-        elif (
-            holds_all
-            if is_roller
-            else SUPPORTS.get(word) == "pin" and word != "fixed" and not holds_all
-        ):
+        elif (is_roller and holds_all) or (is_pin and not holds_all):
             self._unclear({"by its type": shown(kind), "by its axes": shown(held)})

@@ -13,6 +13,7 @@ from trusssolve.deck.yaml.forms.values import (
     list_of,
     map_of,
     text_of,
+    texts_of,
 )
 from trusssolve.deck.yaml.forms.vocabulary import PINS, SUPPORT, SUPPORTS, fold
 from trusssolve.deck.yaml.tree import Entry, List, Scalar, Value
@@ -33,9 +34,9 @@ def plain_supports(reading: Reading, block: Value) -> tuple[Value, list[Entry]]:
             supports.append(Entry(node, plain))
         if support.movement:
             settlements.append(Entry(node, map_of(support.movement, value.line)))
-    return block_of(
-        _merged(supports) if isinstance(block, List) else supports, block.line
-    ), settlements
+    if isinstance(block, List):
+        supports = _merged(supports)
+    return block_of(supports, block.line), settlements
 
 
 def _needed_holds(reading: Reading, supports: list[Entry]) -> dict[str, str]:
@@ -115,5 +116,4 @@ def gather_supports(reading: Reading, deck: Record) -> None:
 
 def _is_support(node: Scalar, value: Value) -> bool:
     """Whether a value names a support or its reactions, rather than says how large they are."""
-    words = [cell.text for cell in cells(value)] or [text_of(value)]
-    return fold(text_of(value)) in SUPPORTS or bool(reaction_axes(node.text, words))
+    return fold(text_of(value)) in SUPPORTS or bool(reaction_axes(node.text, texts_of(value)))

@@ -3,7 +3,7 @@
 import re
 
 from trusssolve.deck.yaml.forms.reading import Reading, Record
-from trusssolve.deck.yaml.forms.values import cells, map_of, text_of
+from trusssolve.deck.yaml.forms.values import map_of, text_of, texts_of
 from trusssolve.deck.yaml.forms.vocabulary import UNITS, fold, unit_named
 from trusssolve.deck.yaml.tree import Map, Scalar, Value
 from trusssolve.units import FIELDS, parse_unit
@@ -21,10 +21,8 @@ def plain_units(reading: Reading, block: Value) -> Value:
     record = reading.record(block, UNITS, "units")
     if list(record) == ["system"] and not record.rest:
         return _phrase(reading, record["system"])
-    if (
-        record.keys() >= {"length", "force"}
-        and fold(text_of(record.get("system"))) in _SYSTEM_NAMES
-    ):
+    is_system = fold(text_of(record.get("system"))) in _SYSTEM_NAMES
+    if is_system and record.keys() >= {"length", "force"}:
         del record["system"]
     for word, usual in (("angle", ("deg", "degree", "degrees")), ("time", ("s", "sec", "seconds"))):
         if fold(text_of(record.get(word))) in usual:
@@ -51,7 +49,7 @@ def _phrase(reading: Reading, value: Value) -> Value:
     if family := _FAMILIES.get(fold(text_of(value))):
         reading.unclear("units", value, {f"for {way}": f"units: {way}" for way in family})
         reading.problems.raise_any()
-    text = " ".join(cell.text for cell in cells(value)) or text_of(value)
+    text = " ".join(texts_of(value))
     words = [word for word in re.split(r"[-\s,;_()]+|/(?=\D+$)", text[:200]) if word]
     if words[1:] == ["units"]:
         return _phrase(reading, Scalar(words[0], value.line))
@@ -59,10 +57,8 @@ def _phrase(reading: Reading, value: Value) -> Value:
     for word in words:
         if fold(word) not in _SYSTEM_NAMES:
             unit = unit_named(word)
-            kind = (
-                _KINDS.get(parse_unit(unit).dimension) if unit not in ("", "deg", "rad") else None
-            )
-            if kind is None or kind in found:
+            kind = unit not in ("", "deg", "rad") and _KINDS.get(parse_unit(unit).dimension)
+            if not kind or kind in found:
                 return value
             found[kind] = Scalar(unit, value.line)
     return map_of(found, value.line) if found.keys() >= {"length", "force"} else value

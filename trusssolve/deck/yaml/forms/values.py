@@ -101,6 +101,11 @@ def cells(value: Value) -> list[Scalar]:
     return scalars if len(scalars) == len(found) else []
 
 
+def texts_of(value: Value) -> list[str]:
+    """Those of a flat list, or that of the value alone."""
+    return [cell.text for cell in cells(value)] or [text_of(value)]
+
+
 def with_unit(value: Value, unit: str) -> Value | None:
     """Plain numbers with a unit put after each; None if there is anything else among them."""
     if isinstance(value, Map):

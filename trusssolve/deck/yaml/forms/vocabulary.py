@@ -8,6 +8,7 @@ from trusssolve.units import UnitError, parse_unit
 
 Words = Mapping[str, str]
 SKIPPED = "skipped"  # our word for whatever plays no part in a truss's results
+DEGREES = r"(?:°|deg|degrees?)"  # after an angle, in a pattern
 
 
 @lru_cache(1024)
@@ -69,7 +70,7 @@ _UNITS = table(
     GPa="gigapascals", psi="", ksi="", degC="c celsius", degF="f fahrenheit",
 )  # fmt: skip
 _REMARKS = "description comment comments note notes remark remarks"
-_AT_NODE = "joint node_id joint_id node_name node_number node_no nodes joints at point"
+_AT_NODE = "id joint node_id joint_id node_name node_number node_no nodes joints at point"
 _LABEL = "name label tag number no"
 
 MATERIAL = table(
@@ -119,7 +120,7 @@ SUPPORT = (
     | _by_axis("r#", "")
     | _by_axis("k#", "spring_# stiffness_#")
     | table(
-        node=f"{_AT_NODE} id",
+        node=_AT_NODE,
         type="kind support support_type condition",
         hold="holds fix fixed fixity restrain restrained restraint restraints restrains constrain "
         "constrained constraint constraints dof dofs fixed_dof fixed_dofs restrained_dofs "
@@ -138,13 +139,13 @@ SUPPORT = (
     )
 )  # fmt: skip
 LOAD = _by_axis("f#", "# p# force_# load_# #_force") | table(
-    node=f"{_AT_NODE} id",
+    node=_AT_NODE,
     force="forces load vector components force_vector f p value values",
     magnitude="mag size", angle="theta", direction="dir dof axis", toward="towards",
     type="kind", case="load_case", unit="units", moment="mz m",
     skipped=f"name label {_REMARKS}",
 )  # fmt: skip
-MOVEMENT = _by_axis("#", "u# d# delta_#") | table(node=f"{_AT_NODE} id", skipped=_REMARKS)
+MOVEMENT = _by_axis("#", "u# d# delta_#") | table(node=_AT_NODE, skipped=_REMARKS)
 MEMBER_VALUE = table(
     element="member bar id name elements members bars element_id member_id",
     value="delta_t dt change temperature_change delta δt misfit error delta_l dl temp_change "
@@ -158,8 +159,8 @@ ANSWERS = table(
     stresses="member_stresses element_stresses axial_stresses",
 )
 COMPONENTS = {
-    "reactions": _by_axis("r#", "# f#") | table(node=f"{_AT_NODE} id"),
-    "displacements": _by_axis("u#", "# d#") | table(node=f"{_AT_NODE} id"),
+    "reactions": _by_axis("r#", "# f#") | table(node=_AT_NODE),
+    "displacements": _by_axis("u#", "# d#") | table(node=_AT_NODE),
 }
 _MEMBER = table(element="member bar id name")
 MEMBER_ANSWER = {
