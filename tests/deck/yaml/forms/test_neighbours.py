@@ -196,3 +196,51 @@ def test_a_roller_in_line_with_the_only_pin_has_one_reading(roller):
 def test_a_number_that_could_mean_something_else_is_refused(form, words):
     with pytest.raises(ts.DeckError, match=words):
         read(**form)
+
+
+@pytest.mark.parametrize(
+    ("blank", "form"),
+    [
+        ("settlements", {"supports": "{A: pin, B: {uy: -0.1}}"}),
+        ("defaults", {"E": "200", "A": "1"}),
+        ("temperature", {"loads": "{nodal: {C: [12, -10]}, thermal: {AB: 30}}"}),
+        ("misfit", {"elements": "{AB: {nodes: AB, misfit: 0.1}, BC: [B, C], AC: [A, C]}"}),
+        ("loads", {"nodes": "{A: [0, 0], B: [4, 0], C: {x: 4, y: 3, load: [12, -10]}}"}),
+    ],
+)
+def test_a_blank_block_hides_nothing_that_is_given_in_another_place(blank, form):
+    with_blank, without = (ts.solve(read(**form, **{blank: it})).case() for it in (" ", ""))
+    assert with_blank.displacements == approx(without.displacements)
+
+
+def test_a_unit_of_a_property_holds_for_each_of_its_bare_numbers():
+    model = read(
+        units="{length: m, force: kN, modulus: GPa, mass: kg}",
+        defaults="{E: [200, 70000 MPa, 10], A: 1}",
+        masses="{B: 100, C: 2 t}",
+    )
+    assert model.modulus == approx([200e6, 70e6, 10e6])
+    assert model.masses == approx([0, 0.1, 2])
+
+
+def test_the_unit_of_the_modulus_is_that_of_the_tangent_modulus():
+    model = read(
+        units="{length: m, force: kN, modulus: GPa}",
+        defaults="{E: 200, A: 1, yield: 250 MPa, plastic: true, tangent_modulus: 40}",
+    )
+    assert model.plasticity.slope == approx(200e6 * 40 / (200 - 40))  # against plastic strain
+
+
+def test_bare_arithmetic_is_not_read_in_another_unit_than_its_property_has():
+    with pytest.raises(ts.DeckError, match="E has a unit of its own"):
+        read(units="{length: m, force: kN, modulus: MPa}", defaults="{E: 2.1*10^5, A: 1}")
+
+
+def test_the_limits_of_the_defaults_are_no_value_for_each_member():
+    model = read(defaults="{E: 200, area: 1, limits: {tension: 7}}")
+    assert model.own_limits["tension"] == approx([7, 7, 7])
+
+
+def test_prestress_may_be_records():
+    case = read(prestress="[{member: BC, value: 5}]").cases[0]
+    assert case.prestress == approx([0, 5, 0])

@@ -41,8 +41,9 @@ def plain_case(reading: Reading, case: Record) -> None:
         case["supports"], moved = plain_supports(reading, case["supports"])
         if moved and isinstance(others := case.get("settlements", Map([], 0)), Map):
             case["settlements"] = Map([*others.entries, *moved], moved[0].key.line)
-    for word in case.keys() & {"temperature", "misfit", "prestress"}:
-        case[word] = _member_values(reading, case[word], MEMBER_VALUE)
+    for word in ("temperature", "misfit", "prestress"):
+        if word in case:
+            case[word] = _member_values(reading, case[word], MEMBER_VALUE)
     if block := case.get("member_loads"):
         found = labelled(block, MEMBER_VALUE, "element")
         case["member_loads"] = _rewritten(block, found, partial(plain_member_load, reading))

@@ -5,7 +5,7 @@ from collections import defaultdict
 from trusssolve.deck.yaml.forms.reading import Reading, Record, split_label
 from trusssolve.deck.yaml.forms.values import entries, items, list_of, text_of
 from trusssolve.deck.yaml.forms.vocabulary import ELEMENT, LOAD, LOAD_KINDS, SKIPPED, fold, look_up
-from trusssolve.deck.yaml.tree import Entry, List, Map, Scalar, Value
+from trusssolve.deck.yaml.tree import Entry, List, Map, Scalar, Value, is_blank
 
 
 def sort_loads(reading: Reading, case: Record) -> None:
@@ -20,7 +20,7 @@ def sort_loads(reading: Reading, case: Record) -> None:
     if groups:
         del case["loads"]
     for word, value in groups:
-        if word in case:
+        if word in case and not is_blank(case[word]):
             message = f"{word} is given in two places; put it all in one"
             reading.problems.add(message, value.line)
         case[word] = value

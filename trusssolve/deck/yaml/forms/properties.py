@@ -3,7 +3,8 @@
 import re
 
 from trusssolve.deck.yaml.forms.reading import Reading, Record, block_of, labelled
-from trusssolve.deck.yaml.forms.values import entries, items, map_of, text_of, with_unit
+from trusssolve.deck.yaml.forms.units import in_own_unit, in_own_units
+from trusssolve.deck.yaml.forms.values import entries, items, map_of, text_of
 from trusssolve.deck.yaml.forms.vocabulary import (
     MATERIAL,
     NAMED,
@@ -14,7 +15,7 @@ from trusssolve.deck.yaml.forms.vocabulary import (
     look_up,
     table,
 )
-from trusssolve.deck.yaml.tree import Entry, List, Map, Scalar, Value
+from trusssolve.deck.yaml.tree import Entry, List, Map, Scalar, Value, is_blank
 
 _OWN = {"material": MATERIAL, "section": SECTION}
 _GROUP = PROPERTIES | NAMED | table(type="kind shape grade")
@@ -22,9 +23,13 @@ _GROUP = PROPERTIES | NAMED | table(type="kind shape grade")
 
 def plain_library(reading: Reading, deck: Record) -> None:
     """Leave the deck with `materials`, `sections` and `defaults` as documented."""
+    if "defaults" in deck and is_blank(deck["defaults"]):
+        del deck["defaults"]
     if "defaults" in deck and "sections" not in deck and _is_named_sets(deck["defaults"]):
         deck["sections"] = deck.pop("defaults")
     groups = [deck.pop("defaults")] if "defaults" in deck else []
+    if "masses" in deck:
+        deck["masses"] = in_own_unit(reading, "mass", deck["masses"])
     for noun in _OWN:
         plural = f"{noun}s"
         if noun in deck and plural not in deck and _is_library(deck[noun]):
@@ -36,22 +41,27 @@ def plain_library(reading: Reading, deck: Record) -> None:
     words = [word for word in deck if word in PROPERTIES.values() and word != "limits"]
     loose = [Entry(Scalar(word, deck[word].line), deck.pop(word)) for word in words]
     if groups and not isinstance(groups[0], Map):
-        deck["defaults"] = groups[0]
+        deck["defaults"] = groups[0]  # for the readers to refuse
     elif groups or loose:
         keys = [*(entry for group in groups for entry in entries(group)), *loose]
-        record = reading.record(block_of(keys, keys[0].key.line if keys else 0), _GROUP, "defaults")
-        record.refuse("id")
-        reading.drop_kind(record, TRUSS, "every element is a pin-ended bar")
-        _skip_mere_name(reading, record)
-        record = plain_properties(reading, record, "defaults")
-        listed = [word for word in record if not isinstance(record[word], Scalar)]
-        reading.columns = {word: record.pop(word) for word in listed}
-        reading.lacks_only_area = (
-            bool(record.keys() & {"E", "material"})
-            and record.keys() <= {*MATERIAL.values(), "material"}
-            and not (reading.names["section"] or reading.carried or reading.columns)
-        )
-        deck["defaults"] = record.as_map()
+        deck["defaults"] = _defaults(reading, block_of(keys, keys[0].key.line if keys else 0))
+
+
+def _defaults(reading: Reading, block: Map) -> Map:
+    """Sets the reading's columns: the properties that have a value for each member."""
+    record = reading.record(block, _GROUP, "defaults")
+    record.refuse("id")
+    reading.drop_kind(record, TRUSS, "every element is a pin-ended bar")
+    _skip_mere_name(reading, record)
+    record = plain_properties(reading, record, "defaults")
+    listed = [word for word in record if word != "limits" and not isinstance(record[word], Scalar)]
+    reading.columns = {word: record.pop(word) for word in listed}
+    reading.lacks_only_area = (
+        bool(record.keys() & {"E", "material"})
+        and record.keys() <= {*MATERIAL.values(), "material", "limits"}
+        and not (reading.names["section"] or reading.carried or reading.columns)
+    )
+    return record.as_map()
 
 
 def plain_properties(reading: Reading, record: Record, what: str) -> Record:
@@ -74,7 +84,7 @@ def plain_properties(reading: Reading, record: Record, what: str) -> Record:
                 message = f"{what} has a {other}, and its {noun} gives one too; keep one"
                 reading.problems.add(message, record[other].line)
             record.update({word: carried[word] for word in carried if word not in record})
-    return _in_units(reading, record)
+    return in_own_units(reading, record)
 
 
 def _group(reading: Reading, value: Value, what: str) -> Record:
@@ -85,18 +95,6 @@ def _group(reading: Reading, value: Value, what: str) -> Record:
         reading.problems.add(message, record["type"].line)
     if record.pop("type", None):
         reading.skip(record.typed["type"])
-    return record
-
-
-def _in_units(reading: Reading, record: Record) -> Record:
-    for word, unit in reading.property_units.items():
-        if word in record and (value := with_unit(record[word], unit)):
-            if value != record[word]:
-                reading.problems.warn_once(f"a bare {word} is read in {unit}", value.line)
-            record[word] = value
-        elif word in record and reading.parameters & set(re.findall(r"\w+", text_of(record[word]))):
-            message = f"{word} has a unit of its own under units; put it after the value instead"
-            reading.problems.add(message, record[word].line)
     return record
 
 
@@ -134,7 +132,8 @@ def _named(reading: Reading, block: Value, noun: str) -> Value:
     if not all(isinstance(value, Map) for _, value in found):
         return block_of(found, block.line)
     records = [
-        _in_units(reading, _group(reading, value, f"{noun} {name.text}")) for name, value in found
+        in_own_units(reading, _group(reading, value, f"{noun} {name.text}"))
+        for name, value in found
     ]
     for record in records:
         reading.skip_second_label(record, "id")

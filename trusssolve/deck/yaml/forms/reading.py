@@ -15,7 +15,7 @@ from trusssolve.deck.yaml.forms.values import (
     with_unit,
 )
 from trusssolve.deck.yaml.forms.vocabulary import SKIPPED, Words, fold, look_up
-from trusssolve.deck.yaml.tree import Entry, Map, Scalar, Value
+from trusssolve.deck.yaml.tree import Entry, Map, Scalar, Value, is_blank
 from trusssolve.support.wording import listed
 
 _SIZES = {"E", "A", "I", "EA", "k", "density", "alpha", "yield", "diameter", "magnitude"}
@@ -122,6 +122,8 @@ def split_label(item: Value, words: Words, word: str) -> tuple[Value | None, Val
 
 def labelled(block: Value, words: Words, word: str) -> list[Entry] | None:
     """A mapping's entries, or those that a list of records stands for; None if it is neither."""
+    if is_blank(block):
+        return []
     if isinstance(block, Map):
         named = entries(block)
         if word != "node" or not named or not all(_names_node(value) for _, value in named):

@@ -80,6 +80,7 @@ MATERIAL = table(
     alpha="thermal_expansion cte thermal_expansion_coefficient thermal_coefficient "
     "coefficient_of_thermal_expansion expansion_coefficient",
     yield_="yield_stress yield_strength sigma_y fy",
+    tangent_modulus="",
     skipped=f"nu poisson poisson_ratio poissons_ratio shear_modulus {_REMARKS}",
 )
 SECTION = table(
@@ -184,8 +185,8 @@ CASE = table(
     temperature="temperatures temperature_change temperature_changes thermal thermal_loads "
     "temperature_loads",
     misfit="misfits fabrication_errors fabrication_error lack_of_fit",
-    member_loads="element_loads bar_loads", gravity="", analysis="analysis_type",
-    answers="answer hand_results expected_results", skipped=_REMARKS,
+    member_loads="element_loads bar_loads", gravity="", prestress="",
+    analysis="analysis_type", answers="answer hand_results expected_results", skipped=_REMARKS,
 )  # fmt: skip
 # The kinds by which `loads` may be grouped, or that a load may name as its type.
 _ACTIONS = {key: word for key, word in CASE.items() if word not in ("supports", "answers")}
@@ -209,7 +210,7 @@ DECK = CASE | _LOOSE | table(
     dimension="dimensions dim ndim ndm", freedoms="ndf ndof dof_per_node dofs_per_node",
     type="model_type structure_type element_type",
     wrapper="truss model structure geometry problem truss_model",
-    metadata="meta info", reactions="",
+    metadata="meta info", reactions="", masses="",
     pin="pins pinned fixed fix fixed_nodes pinned_nodes fixed_joints fixities",
     roller="rollers roller_nodes",
     skipped="author authors date version student course output outputs output_requests find "
