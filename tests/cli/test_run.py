@@ -310,4 +310,6 @@ def test_a_plain_run_imports_nothing_heavy():
 def test_a_missing_extra_gives_the_install_command(words, extra, monkeypatch):
     monkeypatch.setattr("trusssolve.support.extras.find_spec", lambda name: None)
     result = invoke(*words, DECK)
-    assert result.exit_code == 2 and f"pip install '.[{extra}]'" in result.stderr
+    package = {"symbolic": "sympy", "plot": "matplotlib"}[extra]
+    assert result.exit_code == 2 and f"`{extra}` extra" in result.stderr
+    assert f" -m pip install {package}`" in result.stderr

@@ -125,7 +125,7 @@ def test_a_diagram_in_symbols_has_no_numbers_from_the_example():
 
 
 @pytest.mark.parametrize(
-    ("has_plot", "count", "note"), [(True, 36, "Only 36"), (False, 0, "[plot]")]
+    ("has_plot", "count", "note"), [(True, 36, "Only 36"), (False, 0, "pip install matplotlib")]
 )
 def test_a_page_says_once_why_diagrams_are_missing(has_plot, count, note, monkeypatch):
     monkeypatch.setattr(html, "has_extra", lambda _: has_plot)

@@ -1,5 +1,6 @@
 """The libraries that are installed only on request."""
 
+import sys
 from importlib.util import find_spec
 
 _PACKAGES = {
@@ -20,8 +21,12 @@ def has_extra(extra: str) -> bool:
 
 
 def require_extra(extra: str) -> None:
+    """The line names the library, as trusssolve is not on PyPI, and this Python, as the `pip` on
+    the path may be another's."""
     if not has_extra(extra):
+        package = _PACKAGES[extra]
+        python = f'"{sys.executable}"' if " " in sys.executable else sys.executable
         raise MissingExtraError(
-            f"this needs {_PACKAGES[extra]}, which the `{extra}` extra provides; install it with "
-            f"`pip install 'trusssolve[{extra}]'`, or `pip install '.[{extra}]'` in a checkout"
+            f"this needs {package}, from the `{extra}` extra; "
+            f"install it with `{python} -m pip install {package}`"
         )

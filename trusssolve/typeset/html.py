@@ -82,7 +82,7 @@ def _with_sketches_drawn(blocks: Iterable[Block | Figure], digits: int) -> Itera
     blocks, most = list(blocks), _MOST_SKETCHES
     why = f"Only {most} diagrams are drawn; `trusssolve plot --view free-body` draws any other."
     if any(isinstance(block, Sketch) for block in blocks) and not has_extra("plot"):
-        most, why = 0, "The diagrams need matplotlib: `pip install 'trusssolve[plot]'`."
+        most, why = 0, "The diagrams need matplotlib: `pip install matplotlib`."
     count = 0
     for block in blocks:
         if not isinstance(block, Sketch):
