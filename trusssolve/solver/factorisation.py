@@ -23,7 +23,7 @@ def is_small(structure: Structure) -> bool:
 
 
 def factorise(
-    structure: Structure, shift: float = 0.0, *, is_frugal: bool = False
+    structure: Structure, shift: float = 0.0, *, may_be_rough: bool = False
 ) -> Solver | None:
     """None if K_ff, with `shift` times each node's stiffness added, is not positive definite."""
     try:
@@ -33,7 +33,7 @@ def factorise(
             return direct_stiffness(structure, shift)
         from trusssolve.solver.sparse import sparse_direct_stiffness
 
-        return sparse_direct_stiffness(structure, shift, is_frugal=is_frugal)
+        return sparse_direct_stiffness(structure, shift, may_be_rough=may_be_rough)
     except np.linalg.LinAlgError:
         return None
 

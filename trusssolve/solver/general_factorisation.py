@@ -16,7 +16,7 @@ from trusssolve.solver.constraints.freedoms import Freedoms
 from trusssolve.solver.partition import to_global_axes, to_node_axes
 
 if TYPE_CHECKING:
-    from trusssolve.solver.sparse.general import Layout
+    from trusssolve.solver.sparse.layout import Layout
 
 
 class Factoriser:
@@ -38,7 +38,7 @@ class Factoriser:
         if free.size <= dense.MOST_DENSE_ROWS:
             own = _dense(matrix, free, definite=definite)
         else:
-            from trusssolve.solver.sparse.general import Layout
+            from trusssolve.solver.sparse.layout import Layout
 
             if self._layout is None or not np.array_equal(self._layout.pairs, matrix.pairs):
                 self._layout = Layout(freedoms.points, matrix.pairs)

@@ -194,11 +194,27 @@ def test_a_model_too_large_for_memory_is_refused_before_it_is_factorised(monkeyp
 
 
 @pytest.mark.parametrize("load", [1e-50, 1.0, 1e50])
-def test_factors_kept_in_single_precision_cost_no_digits(load, monkeypatch):
-    monkeypatch.setattr("trusssolve.solver.sparse._FRUGAL_BYTES", 0)
+def test_factors_in_single_precision_cost_no_digits(load, monkeypatch):
+    monkeypatch.setattr("trusssolve.solver.sparse._HUGE_FACTOR", 0)
     truss = structures.grid(10)
     truss = truss._replace(loads=truss.loads * load)
     close(solve(read(truss.as_inp(), "deck.inp")).case().displacements, by_scipy(truss))
+
+
+@pytest.mark.parametrize("panels", [100, 300, 3000])
+def test_a_truss_too_slender_for_single_precision_is_solved_in_double(panels, monkeypatch):
+    monkeypatch.setattr("trusssolve.solver.sparse._HUGE_FACTOR", 0)
+    monkeypatch.setattr("trusssolve.solver.stability.mechanisms.find_mechanisms", None)
+    forces = solve(read(structures.pratt(panels).as_inp(), "deck.inp")).case().forces
+    close(forces, structures.pratt_forces(panels))
+
+
+def test_a_mechanism_does_not_hide_in_the_round_off_of_single_precision(monkeypatch):
+    monkeypatch.setattr("trusssolve.solver.sparse._HUGE_FACTOR", 0)
+    truss = structures.grid(10)
+    truss.held[:, 0] = False
+    with pytest.raises(UnstableError, match=r"(along|in) x"):
+        solve(read(truss.as_inp(), "deck.inp"))
 
 
 def test_two_cores_give_the_very_same_numbers(monkeypatch):

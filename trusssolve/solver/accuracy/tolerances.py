@@ -28,6 +28,8 @@ SHIFTS = (0.0, 1e-15, 1e-14, 1e-12, 1e-9, 1e-5, 1.0)
 MECHANISM_SHIFT = 1e-14  # the least at which a mechanism's pivots stand clear of round-off
 GOOD_PIVOT = 0.1  # of an equation's largest term: solving for it costs at most one digit
 MILD_CONTRAST = 1e4  # of stiffnesses: it costs four digits, which refinement wins back at once
+SINGLE_RANGE = 1e20  # of a stiffness, so that no displacement overflows in single precision
+ROUGH_GAP = 0.02  # factors that miss the energy by less still gain two digits a step
 
 # Telling a mechanism from a slender truss
 

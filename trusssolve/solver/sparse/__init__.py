@@ -5,104 +5,114 @@
 3. `stacks` gathers the fronts that can be worked on together.
 4. `fronts` eliminates them, and `cholesky` solves with the factors.
 
+`layout` keeps the first three steps, for any matrix of the same pattern.
+
 K is kept as d×d blocks, one for each pair of joined nodes. A held direction stays in its block, as
 a row and column of the identity, which is the partition without renumbering.
 """
 
+from contextlib import suppress
+from typing import Any
+
 import numpy as np
 
 from trusssolve.model import Array
-from trusssolve.solver.accuracy.tolerances import MILD_CONTRAST
+from trusssolve.solver.accuracy.tolerances import MILD_CONTRAST, ROUGH_GAP, SINGLE_RANGE
 from trusssolve.solver.assembly import spring_blocks
 from trusssolve.solver.elements import end_cosines
 from trusssolve.solver.partition import to_global_axes, to_node_axes
 from trusssolve.solver.recovery import member_forces
-from trusssolve.solver.sparse.cholesky import Factors
-from trusssolve.solver.sparse.ordering import dissect
-from trusssolve.solver.sparse.pattern import analyse
-from trusssolve.solver.sparse.stacks import scheduled
+from trusssolve.solver.sparse.layout import Layout
 from trusssolve.solver.stiffness_method import Solver
-from trusssolve.solver.structure import Structure
+from trusssolve.solver.structure import Structure, pseudo_random
 
-_FRUGAL_BYTES = 400_000_000
-_SINGLE_RANGE = 1e20  # of a stiffness, so that no displacement overflows in single precision
+_HUGE_FACTOR = 40_000_000  # values; from here their arithmetic outweighs more refinement
 
 
 def sparse_direct_stiffness(
-    structure: Structure, shift: float, *, is_frugal: bool = False
+    structure: Structure, shift: float, *, may_be_rough: bool = False
 ) -> Solver:
     """The same as `direct_stiffness`, without ever forming the whole of K.
 
-    If it `is_frugal`, a huge factor is kept in single precision. That halves its memory, and costs
-    the refinement one more step.
+    If it `may_be_rough`, because few cases are to be refined with it, a huge K is factorised in
+    single precision. That halves the time and the memory, unless the truss is too slender for it.
     """
     free, axes = ~structure.supports.held, structure.supports.axes
-    count = len(free)
     movable = np.asarray(free.any(axis=1))
     coupling = np.flatnonzero(movable[structure.start] & movable[structure.end])
-    ordering = dissect(structure.coordinates, structure.start[coupling], structure.end[coupling])
-    place = np.empty(count, np.intp)
-    place[ordering.nodes] = np.arange(count)
-    rows, columns, blocks = _lower_blocks(structure, coupling, place, shift)
-    plan = analyse(ordering, rows, columns)
-    schedule = scheduled(plan)
-    is_single = is_frugal and _suits_single(structure, schedule.kept_blocks * blocks[0].nbytes)
-    factors = Factors(plan, schedule, blocks, dtype=np.float32 if is_single else np.float64)
+    layout = Layout(structure.coordinates, structure.connectivity.take(coupling, axis=0))
 
-    def solve(loads: Array) -> tuple[Array, Array]:
-        ordered = (to_node_axes(loads, axes) * free).take(ordering.nodes, axis=1)
-        solved = factors.solve(ordered.reshape(len(loads), -1).T)
-        displacements = to_global_axes(solved.T.reshape(loads.shape).take(place, axis=1), axes)
-        return displacements, member_forces(structure, displacements)
+    def solver_in(precision: type[np.floating[Any]]) -> Solver:
+        factors = layout.factors(_blocks(structure, coupling, layout, shift, precision))
 
-    return solve
+        def solve(loads: Array) -> tuple[Array, Array]:
+            solved = factors.solve(layout.to_rows(to_node_axes(loads, axes) * free))
+            displacements = to_global_axes(layout.to_nodes(solved), axes)
+            return displacements, member_forces(structure, displacements)
+
+        return solve
+
+    is_huge = layout.schedule.kept_blocks * structure.dimension**2 > _HUGE_FACTOR
+    if may_be_rough and is_huge and _fits_single_precision(structure):
+        with suppress(np.linalg.LinAlgError):
+            if _energy_gap(structure, rough := solver_in(np.float32)) < ROUGH_GAP:
+                return rough
+            del rough  # and its factors, before the next are made
+    return solver_in(np.float64)
 
 
-def _suits_single(structure: Structure, factor_bytes: int) -> bool:
+def _fits_single_precision(structure: Structure) -> bool:
     least, most = structure.stiffness.min(), structure.stiffness.max()
-    is_in_range = least > 1 / _SINGLE_RANGE and most < min(_SINGLE_RANGE, MILD_CONTRAST * least)
-    return factor_bytes > _FRUGAL_BYTES and bool(is_in_range)
+    return bool(least > 1 / SINGLE_RANGE and most < min(SINGLE_RANGE, MILD_CONTRAST * least))
 
 
-def _lower_blocks(
-    structure: Structure, coupling: Array, place: Array, shift: float
-) -> tuple[Array, Array, Array]:
-    """The rows, columns and values of K's blocks on and below the diagonal, column by column."""
-    supports, start, end = structure.supports, structure.start, structure.end
+def _energy_gap(structure: Structure, solver: Solver) -> float:
+    """By what share the strain energy misses the work of a load, which it should equal."""
+    loads = pseudo_random(1, *structure.coordinates.shape)
+    displacements, forces = solver(loads)
+    energy, work = np.vdot(forces, forces / structure.stiffness), np.vdot(loads, displacements)
+    return float(abs(energy / work - 1))
+
+
+def _blocks(
+    structure: Structure,
+    coupling: Array,
+    layout: Layout,
+    shift: float,
+    precision: type[np.floating[Any]],
+) -> Array:
+    """K's blocks as the layout lists them: -k c cᵀ for each element that couples two nodes."""
+    free, count = ~structure.supports.held, len(structure.coordinates)
+    elements = np.concatenate([np.zeros(count, np.intp), coupling]).take(layout.sources)
+    cosines = structure.cosines.astype(precision).take(elements, axis=0)
+    at_row, at_column = (
+        own * free.take(nodes, axis=0)
+        for own, nodes in zip(
+            end_cosines(layout.ends, cosines, structure.supports.axes), layout.ends.T, strict=True
+        )
+    )
+    at_row *= -structure.axial.take(elements)[:, None]
+    blocks: Array = np.einsum("ma,mb->mab", at_row, at_column).astype(precision, copy=False)
+    on_diagonal = np.flatnonzero(layout.sources < count)  # where element 0 stood in
+    blocks[on_diagonal] = _diagonal(structure, shift).take(layout.sources[on_diagonal], axis=0)
+    return blocks
+
+
+def _diagonal(structure: Structure, shift: float) -> Array:
+    """(n, d, d): each node's own block, of which only the lower triangle is read."""
+    supports, axial = structure.supports, structure.axial
     free = ~supports.held
     count, dimension = free.shape
-    axial = structure.axial
-    at_i, at_j = end_cosines(structure.connectivity, structure.cosines, supports.axes)
-
     diagonal = spring_blocks(supports)
-    for a in range(dimension):
-        for b in range(a + 1):
-            diagonal[:, a, b] += np.bincount(start, axial * at_i[:, a] * at_i[:, b], count)
-            diagonal[:, a, b] += np.bincount(end, axial * at_j[:, a] * at_j[:, b], count)
+    cosines = end_cosines(structure.connectivity, structure.cosines, supports.axes)
+    for nodes, own in zip((structure.start, structure.end), cosines, strict=True):
+        for a in range(dimension):
+            pull = axial * own[:, a]
+            for b in range(a + 1):
+                diagonal[:, a, b] += np.bincount(nodes, pull * own[:, b], count)
     by_node = np.einsum("naa->n", diagonal)
     diagonal *= free[:, :, None] & free[:, None, :]
     np.einsum("naa->na", diagonal)[:] += np.where(
         free, shift * np.where(by_node, by_node, 1)[:, None], 1
     )
-
-    first, second = place[start[coupling]], place[end[coupling]]
-    rows = np.concatenate([place, np.maximum(first, second)])
-    columns = np.concatenate([place, np.minimum(first, second)])
-    order = np.argsort(columns * count + rows)
-    at_i = (at_i * free[start] * -axial[:, None])[coupling]
-    at_j = (at_j * free[end])[coupling]
-    i_is_row = (first > second)[:, None]
-    blocks = np.empty((len(order), dimension, dimension))
-    blocks[:count] = diagonal
-    np.einsum(
-        "ma,mb->mab",
-        np.where(i_is_row, at_i, at_j),
-        np.where(i_is_row, at_j, at_i),
-        out=blocks[count:],
-    )
-    rows, columns, blocks = rows[order], columns[order], blocks.take(order, axis=0)
-
-    distinct = np.flatnonzero(np.diff(columns * count + rows, prepend=-1))
-    if len(distinct) < len(rows):  # doubled bars
-        return rows[distinct], columns[distinct], np.add.reduceat(blocks, distinct)
-    return rows, columns, blocks
+    return diagonal

@@ -1,7 +1,5 @@
 """The Cholesky factor of a block matrix, and solution with it."""
 
-from typing import Any
-
 import numpy as np
 
 from trusssolve.model import Array
@@ -13,25 +11,18 @@ from trusssolve.support.threads import side_by_side
 
 
 class Factors:
-    """K = L Lᵀ, worked out in double precision and kept as `dtype`.
+    """K = L Lᵀ, in the precision of K's `blocks`.
 
     Raises LinAlgError if it should be positive `definite` and is not. Otherwise an indefinite front
     is factorised by its eigenvalues, and `negatives` counts the negative ones.
     """
 
     def __init__(
-        self,
-        plan: Plan,
-        schedule: Schedule,
-        blocks: Array,
-        *,
-        definite: bool = True,
-        dtype: type[np.floating[Any]] = np.float64,
+        self, plan: Plan, schedule: Schedule, blocks: Array, *, definite: bool = True
     ) -> None:
-        sizes = schedule.kept_blocks * dtype(0).itemsize + schedule.passing_blocks * blocks.itemsize
-        require_memory(sizes * blocks[0].size)
-        elimination = Elimination(plan, blocks, dtype, definite=definite)
-        self._dtype = dtype
+        require_memory((schedule.kept_blocks + schedule.passing_blocks) * blocks[0].nbytes)
+        elimination = Elimination(plan, blocks, definite=definite)
+        self._dtype = blocks.dtype
         self._factors = [
             own
             for jobs in schedule.stages

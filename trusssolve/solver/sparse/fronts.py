@@ -11,7 +11,7 @@ L11⁻ᵀ is kept instead, which makes every step a matrix product.
 """
 
 from collections import defaultdict
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -44,10 +44,8 @@ class _Update(NamedTuple):
 class Elimination:
     """Keeps each front's update until its parent takes it. Jobs may run in several threads."""
 
-    def __init__(
-        self, plan: Plan, blocks: Array, dtype: type[np.floating[Any]], *, definite: bool
-    ) -> None:
-        self._plan, self._blocks, self._dtype, self._definite = plan, blocks, dtype, definite
+    def __init__(self, plan: Plan, blocks: Array, *, definite: bool) -> None:
+        self._plan, self._blocks, self._definite = plan, blocks, definite
         self._size = blocks.shape[1]
         self._runs = (plan.runs * self._size).tolist()
         self._run_bounds, self._splits = plan.run_bounds.tolist(), plan.run_splits.tolist()
@@ -58,7 +56,7 @@ class Elimination:
         """Its factors share one allocation, which the system can give in large pages."""
         sizes = [own.size * (own.shape[1] + border.shape[1]) for _, own, border in job]
         ends = np.cumsum(sizes) * self._size**2
-        rooms = np.split(np.empty(ends[-1], self._dtype), ends[:-1])
+        rooms = np.split(np.zeros(ends[-1], self._blocks.dtype), ends[:-1])
         return [self._eliminated(stack, room) for stack, room in zip(job, rooms, strict=True)]
 
     def _eliminated(self, stack: Stack, room: Array) -> Factor:
@@ -73,17 +71,17 @@ class Elimination:
             _merge(np.subtract, panels[at, :width], matrix, to_own, None)
             _merge(np.subtract, panels[at, width:], matrix, to_own, to_border)
 
-        inverse, signs = _inverses(panels[:, :width], definite=self._definite)
-        below = panels[:, width:] @ inverse
+        inverse, below = np.split(room.reshape(panels.shape), [width], axis=1)
+        signs = _invert(inverse, panels[:, :width], definite=self._definite)
+        np.matmul(panels[:, width:], inverse, out=below)
         updates = _lower_square(below, signs)
         for at, (matrix, _, to_border) in children:
             _merge(np.add, updates[at], matrix, to_border, None)
         for front, matrix in zip(fronts, updates, strict=True):
             self._pass_on(front, matrix)
 
-        kept = np.concatenate([inverse, below], axis=1, out=room.reshape(panels.shape))
         own, border = rows_of(stack.own, self._size), rows_of(stack.border, self._size)
-        return Factor(own, border, kept[:, :width], kept[:, width:], signs)
+        return Factor(own, border, inverse, below, signs)
 
     def _panels(self, stack: Stack) -> Array:
         """(fronts, rows, width): their shares of K."""
@@ -93,7 +91,7 @@ class Elimination:
         counts = plan.block_bounds[stack.fronts + 1] - firsts
         layer = np.repeat(np.arange(count), counts)
         theirs = np.arange(len(layer)) + (firsts - counts.cumsum() + counts)[layer]
-        by_node = np.zeros((count, width + border, size, width, size))
+        by_node = np.zeros((count, width + border, size, width, size), self._blocks.dtype)
         by_node[layer, plan.block_rows[theirs], :, plan.block_columns[theirs]] = self._blocks.take(
             theirs, axis=0
         )
@@ -135,7 +133,7 @@ def _lower_square(below: Array, signs: Array | None) -> Array:
     across = np.ascontiguousarray(across if signs is None else signs * across)
     if (size := below.shape[1]) <= _STRIP:
         return np.asarray(below @ across)
-    square = np.zeros((len(below), size, size))
+    square = np.zeros((len(below), size, size), below.dtype)
     strip = max(_STRIP, size // _MOST_STRIPS)
     for first in range(0, size, strip):
         last = first + strip
@@ -143,17 +141,17 @@ def _lower_square(below: Array, signs: Array | None) -> Array:
     return square
 
 
-def _inverses(matrices: Array, *, definite: bool) -> tuple[Array, Array | None]:
-    """L⁻ᵀ of each matrix L Lᵀ in a stack, and any signs between the two."""
-    inverses = np.zeros(matrices.shape)
+def _invert(inverses: Array, matrices: Array, *, definite: bool) -> Array | None:
+    """Fill in L⁻ᵀ for each matrix L Lᵀ of a stack, and return any signs between the two."""
     try:
         _invert_into(inverses, matrices, smallest=36 if len(matrices) < 4 else 18)
     except np.linalg.LinAlgError:
         if definite:
             raise
         roots, signs = zip(*(inverse_root(own, definite=False) for own in matrices), strict=True)
-        return np.array(roots), np.array(signs)[:, :, None]
-    return inverses, None
+        inverses[:] = roots
+        return np.array(signs)[:, :, None]
+    return None
 
 
 def _invert_into(inverse: Array, matrices: Array, smallest: int) -> None:

@@ -18,6 +18,7 @@ from trusssolve.solver.factorisation import factorise, factorise_nearby
 from trusssolve.solver.structure import Structure, pseudo_random
 
 _BATCH_VALUES = 4_000_000  # members times cases refined side by side, which bounds the memory
+_FEW_CASES = 4  # with more, the steps that a rough factor adds cost more than it saves
 
 
 class Balanced(NamedTuple):
@@ -35,7 +36,8 @@ def balance_if_stable(
     by_statics = suits_statics(structure, cases)
     if structure.indeterminacy < 0:
         return None
-    solver = factorise(structure.uniform() if by_statics else structure, is_frugal=True)
+    factorised = structure.uniform() if by_statics else structure
+    solver = factorise(factorised, may_be_rough=len(cases) <= _FEW_CASES)
     if solver is None:
         return None
     method = (ByStatics if by_statics else ByStiffness)(structure, solver)
