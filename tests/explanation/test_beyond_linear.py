@@ -71,8 +71,8 @@ def test_the_reduced_system_gives_the_solvers_displacements_and_every_sum_is_zer
     explanation = ts.explain(deck, in_full=True)
     work = explanation._work
     _, _, matrix, offset, _ = reduction_of(work)
-    right = matrix.T @ (work.loads - work.matrix @ offset)
-    moved = matrix @ np.linalg.solve(matrix.T @ work.matrix @ matrix, right) + offset
+    right = matrix.T @ (work.system.loads - work.system.matrix @ offset)
+    moved = matrix @ np.linalg.solve(matrix.T @ work.system.matrix @ matrix, right) + offset
     close(moved, work.by_row(work.solved.displacements), 1e-7)
     checks = re.split(r"^  (?=sum)", str(explanation).partition("Step 8")[2], flags=re.M)[1:]
     assert checks

@@ -68,8 +68,8 @@ def test_the_turned_equations_follow_from_the_global_ones(seed):
     for at, label in enumerate(work.model.nodes):
         own = slice(at * d, at * d + d)
         turn[own, own] = found.get(Symbol("Q", label), np.eye(d))
-    close(turn @ found[Symbol("K")] @ turn.T, work.matrix, 1e-9)
-    close(turn @ columns(deck, 4)["F"].values, work.loads, 1e-9)
+    close(turn @ found[Symbol("K")] @ turn.T, work.system.matrix, 1e-9)
+    close(turn @ columns(deck, 4)["F"].values, work.system.loads, 1e-9)
     assert_true_as_printed(blocks)
 
 
@@ -158,3 +158,14 @@ def test_a_page_names_no_folders(here):
 def test_a_report_refuses_a_method_that_it_cannot_show():
     with pytest.raises(ts.DeckError, match="large displacement"):
         ts.report(DECKS / "shallow-arch.yaml", method="joints")
+
+
+def test_the_check_of_an_indeterminate_truss_draws_it_once():
+    deck = {
+        "defaults": {"EA": 1000},
+        "nodes": {"A": [0, 0], "B": [4, 0], "C": [8, 0], "D": [4, -3]},
+        "elements": [["A", "D"], ["B", "D"], ["C", "D"]],
+        "supports": dict.fromkeys("ABC", "pin"),
+        "loads": {"D": [0, -1]},
+    }
+    assert ts.explain(deck, step=8).render("html").count("<figure") == 1

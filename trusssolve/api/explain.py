@@ -7,7 +7,7 @@ from trusssolve.analyses.algebra import Algebra, algebra_of
 from trusssolve.api.inputs import Deck, Labels, Settings, as_model, narrowed, one_case, solved
 from trusssolve.errors import DeckError, UnstableError, UsageError
 from trusssolve.explanation.methods import TITLES, Selection, worked_solution
-from trusssolve.explanation.steps import STEPS
+from trusssolve.explanation.stiffness import STEPS
 from trusssolve.explanation.stiffness.matrix_csv import stiffness_csv
 from trusssolve.explanation.subject import beyond_working, working_of
 from trusssolve.explanation.working import Working
@@ -31,7 +31,7 @@ class Explanation:
         warnings: tuple[str, ...],
         error: UnstableError | None = None,
     ) -> None:
-        selection.check((work.whole or work).model)
+        selection.check(work.whole_model)
         self._work, self._selection = work, selection
         self.warnings, self.error = warnings, error
         if selection.method not in ("", "stiffness"):

@@ -6,11 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from trusssolve.explanation.statics.balances import total
+from trusssolve.explanation.statics.holds import holds_of
 from trusssolve.explanation.working import Working
 from trusssolve.figures.drawing import short
 from trusssolve.figures.force_labels import Label
 from trusssolve.figures.free_body import Force, FreeBody
-from trusssolve.model import AXES, DEFAULT_CASE, Array, Model, labels_at, positions
+from trusssolve.model import AXES, DEFAULT_CASE, Model, labels_at, positions
 from trusssolve.support.wording import listed, named
 from trusssolve.typeset.numbers import rounded, with_unit
 
@@ -26,8 +28,8 @@ class Isolation:
 
     def free_body(self) -> FreeBody:
         work = self.work
-        values = work.solved.forces if self.with_values else None
-        pulls = {at: self._unknown("N", work.member_name(at), values, at) for at in self.cut}
+        values = {at: work.solved.forces[at] if self.with_values else None for at in self.cut}
+        pulls = {at: self._unknown("N", work.member_name(at), own) for at, own in values.items()}
         forces = [*self._loads(), *self._reactions(), *self._ties()]
         letters = {own.label.text[-1] for own in forces if own.kind != "load"}
         return FreeBody(
@@ -53,24 +55,18 @@ class Isolation:
                     yield Force(node, way * (number or 1), Label(text), "load")
 
     def _reactions(self) -> Iterator[Force]:
-        supports = self.work.case.supports
-        held, sprung = self._reaction_parts() if self.with_values else (None, None)
-        for node, axis in np.argwhere(supports.held & self.kept[:, None]):
-            own = supports.axes
-            way = self.axes[axis] if own is None else self.work.algebra.floats(own[node, axis])
-            name = self.model.nodes[node] + AXES[axis] + "'" * bool((way != self.axes[axis]).any())
-            values = None if held is None else self.work.total(*(held[node] * way)[:, None])
-            yield Force(node, way, self._unknown("R", name, values, 0), "reaction")
-        for node, axis in np.argwhere((supports.springs != 0) & self.kept[:, None]):
-            label = self._unknown("S", self.model.nodes[node] + AXES[axis], sprung, (node, axis))
-            yield Force(node, self.axes[axis], label, "reaction")
-
-    def _reaction_parts(self) -> tuple[Array, Array]:
-        """(n, d) each: from what is held, and from the support springs."""
-        case, response = self.work.case, self.work.solved
-        ground = 0 if case.settlements is None else case.settlements
-        sprung = -case.supports.springs * np.nan_to_num(response.displacements - ground)
-        return self.work.total(response.reactions, -sprung), self.work.algebra.tidy(sprung)
+        work, shares = self.work, {}
+        if self.with_values:
+            sprung = work.spring_forces
+            shares = {
+                "R": work.total(work.solved.reactions, -sprung),
+                "S": work.algebra.tidy(sprung),
+            }
+        for letter, node, axis, way in holds_of(work):
+            if self.kept[node]:
+                value = total(work, shares[letter][node] * way) if shares else None
+                label = self._unknown(letter, self.model.nodes[node] + axis, value)
+                yield Force(node, work.algebra.floats(way).astype(float), label, "reaction")
 
     def _ties(self) -> Iterator[Force]:
         """The forces of the equations, and of the rigid bodies that are not kept whole."""
@@ -88,12 +84,12 @@ class Isolation:
                     label = Label("P", f"{self.model.nodes[node]}{AXES[axis]},{name}")
                     yield Force(node, -way, label, "tie")
 
-    def _unknown(self, letter: str, name: str, values: Array | None, at: Any) -> Label:
-        return Label(letter, name, "" if values is None else self._text(values[at], "force"))
+    def _unknown(self, letter: str, name: str, value: Any) -> Label:
+        return Label(letter, name, "" if value is None else self._text(value, "force"))
 
     def _distance(self, start: int, end: int, axis: int) -> str:
         places = self.model.coordinates[:, axis]
-        return self._text(self.work.total(places[[end]], -places[[start]])[0], "length")
+        return self._text(total(self.work, [places[end], -places[start]]), "length")
 
     def _text(self, value: Any, field: str) -> str:
         return with_unit(value, self.work.unit(field), self.digits).replace("-", "−", 1)

@@ -18,14 +18,6 @@ TITLES = {
     "virtual-work": "virtual work",
     "force": "the force method",
 }
-# The module of `explanation` that has each method's `worked(work, selection)`.
-_MODULES = {
-    "stiffness": "steps",
-    "joints": "joints",
-    "virtual-work": "virtual_work",
-    "force": "force",
-    "sections": "sections",
-}
 # The options that only some methods use, by their fields in a Selection.
 _OPTIONS = {
     "steps": ("--step", ["stiffness", "joints"]),
@@ -47,10 +39,19 @@ class Selection(NamedTuple):
     direction: str | None = None
     redundants: Sequence[str] = ()
 
+    @property
+    def asks_for_detail(self) -> bool:
+        return bool(self.steps or self.elements or self.in_full)
+
     def chosen(self, model: Model) -> list[int]:
         """The elements asked for, or else all."""
         found = [at for at in map(model.find_element, self.elements) if at is not None]
         return list(dict.fromkeys(found)) or list(range(len(model.elements)))
+
+    def acting(self, work: Working) -> list[int]:
+        """Those of them that are not slack, as elements of the truss that is worked."""
+        labels = (work.whole_model.elements[at] for at in self.chosen(work.whole_model))
+        return [work.model.element_index[own] for own in labels if own in work.model.element_index]
 
     def refuse_unused(self) -> None:
         method = self.method or "stiffness"
@@ -83,7 +84,7 @@ def not_applicable(work: Working, why: str, instead: Sequence[str]) -> NotApplic
 
 
 def worked_solution(work: Working, selection: Selection) -> list[Block]:
-    selection.check((work.whole or work).model)
+    selection.check(work.whole_model)
     if work.mechanism and selection.method not in ("", "stiffness"):
         why = f"The truss is unstable, so neither {TITLES[selection.method]} nor any other applies."
         return [Paragraph(why), *_by("stiffness", work, Selection(steps=[1]))]
@@ -94,5 +95,6 @@ def worked_solution(work: Working, selection: Selection) -> list[Block]:
 
 
 def _by(method: str, work: Working, selection: Selection) -> list[Block]:
-    module = import_module(f"trusssolve.explanation.{_MODULES[method]}")
+    """Each method's folder has its `worked`."""
+    module = import_module(f"trusssolve.explanation.{method.replace('-', '_')}")
     return list(module.worked(work, selection))

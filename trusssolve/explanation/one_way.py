@@ -49,7 +49,10 @@ def active_working(result: CaseResult, case: LoadCase, state: NonlinearState) ->
     return work
 
 
-def which_act(work: Working, result: CaseResult, chosen: list[int]) -> Iterator[Block]:
+def which_act(work: Working, chosen: list[int]) -> Iterator[Block]:
+    """`chosen` are elements of the whole truss."""
+    assert work.whole is not None
+    result = work.whole
     model, state, case = result.model, result.nonlinear, result.model.load_case(result.name)
     assert state is not None and case is not None
     yield Heading("Which members and supports act", 2)
@@ -103,8 +106,7 @@ def _supports(
 ) -> Iterator[Block]:
     model, (_, _, axes, _, only) = result.model, case.supports
     assert only is not None
-    ground = 0 if case.settlements is None else case.settlements
-    clearance = to_node_axes(result.response.displacements - ground, axes) * only
+    clearance = to_node_axes(result.response.displacements - work.ground, axes) * only
     push = to_node_axes(result.response.reactions, axes) * only
     chosen = only != 0
     yield Paragraph(

@@ -4,9 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from trusssolve.explanation.formulas import sum_of, vector_of
+from trusssolve.explanation.typed_units import conversion, typed_column
 from trusssolve.explanation.working import Working
-from trusssolve.model import AXES, Array, counts, positions
-from trusssolve.typeset.document import Block, Equations, Formula, Paragraph
+from trusssolve.model import AXES, counts, labels_at, positions
+from trusssolve.support.wording import listed
+from trusssolve.typeset.document import Block, Equations, Formula, Paragraph, Symbol
 from trusssolve.typeset.table import Column, Table
 
 
@@ -24,6 +27,7 @@ def problem(work: Working, *, with_nodes: bool, by_label: bool = False) -> Itera
         yield from _ground(work)
         yield from _on_elements(work, by_label=by_label)
         yield from _masses(work)
+        yield from _constraints(work)
 
 
 def _node_table(work: Working) -> Table:
@@ -36,21 +40,13 @@ def _node_table(work: Working) -> Table:
         directions = axes if held.all() else [name.removeprefix(label) for name in own[held]]
         sprung = [f"spring in {axis}" for axis, has in zip(axes, springs, strict=True) if has]
         supports.append(", ".join([*directions, *sprung]))
-    return Table(
-        "nodes",
-        [
-            Column("node", list(model.nodes)),
-            *(
-                work.column(axis, work.algebra.tidy(values, 0), "length")
-                for axis, values in zip(axes, model.coordinates.T, strict=True)
-            ),
-            Column("held in", supports),
-            *(
-                work.column(f"load {axis}", values, "force")
-                for axis, values in zip(axes, work.algebra.tidy(case.loads).T, strict=True)
-            ),
-        ],
-    )
+    columns = [
+        Column("node", list(model.nodes)),
+        *work.by_axis("", work.algebra.tidy(model.coordinates, 0), "length"),
+        Column("held in", supports),
+        *work.by_axis("load ", work.algebra.tidy(case.loads), "force"),
+    ]
+    return Table("nodes", columns)
 
 
 def _ground(work: Working) -> Iterator[Block]:
@@ -60,13 +56,13 @@ def _ground(work: Working) -> Iterator[Block]:
     for node in positions(work.turned & case.supports.supported):
         if case.supports.axes is not None:
             for direction in work.algebra.tidy(case.supports.held_directions(node), 1):
-                lines.append((f"Node {model.nodes[node]} is held along", _vector(direction, "")))
+                lines.append((f"Node {model.nodes[node]} is held along", vector_of(direction)))
     if case.settlements is not None:
-        typed = work.typed("", case.settlements, "length")
+        typed = typed_column(work, "", case.settlements, "length")
         for node in positions(np.any(case.settlements != 0, axis=1)):
-            moves = _vector(case.settlements[node], work.unit("length"))
+            moves = [*vector_of(case.settlements[node]), work.unit("length")]
             if typed.unit != work.unit("length"):
-                moves = [*_vector(np.asarray(typed.values[node]), typed.unit), "=", *moves]
+                moves = [*vector_of(typed.values[node]), typed.unit, "=", *moves]
             lines.append((f"The ground under node {model.nodes[node]} moves", moves))
     if lines:
         yield Equations(lines)
@@ -74,7 +70,7 @@ def _ground(work: Working) -> Iterator[Block]:
 
 def _on_elements(work: Working, *, by_label: bool) -> Iterator[Block]:
     model, case, tidy = work.model, work.case, work.algebra.tidy
-    conversion: list[Block] = []
+    in_working_units: list[Block] = []
     columns = []
     if case.temperature is not None:
         columns += [
@@ -82,8 +78,8 @@ def _on_elements(work: Working, *, by_label: bool) -> Iterator[Block]:
             work.column("dT", case.temperature, "temperature"),
         ]
     if case.misfit is not None:
-        columns.append(work.typed("misfit", case.misfit, "length"))
-        conversion = work.conversion("length", columns[-1])
+        columns.append(typed_column(work, "misfit", case.misfit, "length"))
+        in_working_units = conversion(work, "length", columns[-1])
     terms = ["alpha dT L + misfit"] if columns else []
     if case.prestress is not None:
         columns.append(work.column("prestress", case.prestress, "force"))
@@ -95,7 +91,7 @@ def _on_elements(work: Working, *, by_label: bool) -> Iterator[Block]:
         columns.append(work.column("e0", work.free_elongations, "movement"))
         formula = " ".join(terms).removeprefix("+ ")
         yield Paragraph(f"If it were free, each element would be too long by e0 = {formula}.")
-        yield from conversion
+        yield from in_working_units
     if case.gravity is not None:
         pull = np.array([work.algebra.magnitude(vector) for vector in case.gravity])
         columns.append(
@@ -112,12 +108,22 @@ def _masses(work: Working) -> Iterator[Block]:
         yield Paragraph("Each mass weighs on its own node:")
         weights = tidy(model.masses[:, None] * case.mass_gravity)
         columns = [Column("node", list(model.nodes)), work.column("mass", model.masses, "mass")]
-        columns += [
-            work.column(f"weight {axis}", own, "force")
-            for axis, own in zip(AXES, weights.T, strict=False)
-        ]
+        columns += work.by_axis("weight ", weights, "force")
         yield Table("masses", columns).rows(np.flatnonzero(model.masses != 0))
 
 
-def _vector(values: Array, unit: str) -> Formula:
-    return ["(", *[part for value in values for part in (",", value)][1:], ")", unit]
+def _constraints(work: Working) -> Iterator[Block]:
+    model = work.model
+    for name, nodes in model.rigid.items():
+        labels = listed(labels_at(model.nodes, nodes), most=30)
+        yield Paragraph(f"Nodes {labels} move as one rigid body, {name}.")
+    lines: list[tuple[str, Formula]] = []
+    for number, (nodes, coefficients, value, _) in enumerate(model.equations, 1):
+        terms = [
+            (coefficients[at, axis], Symbol("u", model.nodes[nodes[at]] + AXES[axis]))
+            for at, axis in np.argwhere(coefficients)
+        ]
+        unit = work.unit("length") if value else ""
+        lines.append((f"Equation {number}:", [*sum_of(terms), "=", value, unit]))
+    if lines:
+        yield Equations(lines)

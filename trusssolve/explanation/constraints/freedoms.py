@@ -44,7 +44,7 @@ def reduction_of(work: Working) -> Reduction:
     size, bodies = len(work.held), bodies_of(work)
     turns = [(body, *turn) for body in bodies for turn in _turns(work, body)]
     conditions = np.array(list(_conditions(work, bodies, turns))).reshape(-1, size + len(turns) + 1)
-    conditions[:, -1] += conditions[:, :size] @ work.settlements
+    conditions[:, -1] += conditions[:, :size] @ work.system.settlements
     conditions[:, :size] *= ~work.held
     rank = np.ones(work.supports.held.shape)  # the lower, the sooner it is made to follow
     for body in bodies:
@@ -56,7 +56,7 @@ def reduction_of(work: Working) -> Reduction:
     leads = np.append(~work.held, np.ones(len(turns), bool))
     leads[list(followers)] = False
     matrix = np.eye(size, len(leads))[:, leads]
-    offset = work.settlements.astype(float)
+    offset = work.system.settlements.astype(float)
     for column, row in followers.items():
         if column < size:
             matrix[column], offset[column] = -conditions[row, :-1][leads], -conditions[row, -1]

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from trusssolve.explanation.constraints.freedoms import Reduction, bodies_of, reduction_of
-from trusssolve.explanation.statics.free_bodies import FreeBodies
-from trusssolve.explanation.statics.sums import sum_of
+from trusssolve.explanation.statics.constrained import ConstrainedEquilibrium
 from trusssolve.explanation.stiffness.own_axes import resolved_settlements
 from trusssolve.explanation.stiffness.solving import (
     NOT_UNIQUE,
@@ -15,7 +14,6 @@ from trusssolve.explanation.stiffness.solving import (
     reaction_table,
 )
 from trusssolve.explanation.working import Working
-from trusssolve.model import AXES, labels_at
 from trusssolve.support.wording import counted, listed
 from trusssolve.typeset.document import Block, Equations, Matrix, Paragraph, Symbol
 from trusssolve.typeset.table import Column, Table
@@ -25,7 +23,7 @@ _C_T, _Q, _G, _U, _F = Symbol("C", transposed=True), *map(Symbol, "qguF")
 
 
 def reduced_system(work: Working) -> Iterator[Block]:
-    stiffness, reduction = work.matrix, reduction_of(work)  # K first, which may be too large
+    stiffness, reduction = work.system.matrix, reduction_of(work)  # K first, which may be too large
     names, _, matrix, offset, follows = reduction
     yield from resolved_settlements(work)
     yield from _freedoms(work, reduction)
@@ -51,7 +49,7 @@ def reduced_system(work: Working) -> Iterator[Block]:
         (None, reduced) if reduction.is_turn.any() else work.algebra.common_factor(reduced)
     )
     yield Matrix([_K_Q], rest, names, names, factor)
-    loads = work.total(work.loads, -stiffness @ offset)
+    loads = work.total(work.system.loads, -stiffness @ offset)
     yield from _solution(work, reduction, tidy(matrix.T @ loads, sizes.T @ np.abs(loads)))
 
 
@@ -113,7 +111,7 @@ def _solution(work: Working, reduction: Reduction, loads: np.ndarray) -> Iterato
 
 
 def reactions(work: Working) -> Iterator[Block]:
-    terms = work.matrix * work.by_row(work.solved.displacements)
+    terms = work.system.matrix * work.by_row(work.solved.displacements)
     needed = work.algebra.tidy(terms.sum(axis=1), work.size(terms))
     rows = work.held | np.repeat(work.freedoms.tied, work.model.dimension)
     yield Paragraph(
@@ -123,7 +121,11 @@ def reactions(work: Working) -> Iterator[Block]:
         if work.model.rigid
         else "K u - F is the force that each direction needs from its support or its equations."
     )
-    columns = {"K u": needed, "F": work.loads, "K u - F": work.total(needed, -work.loads)}
+    columns = {
+        "K u": needed,
+        "F": work.system.loads,
+        "K u - F": work.total(needed, -work.system.loads),
+    }
     yield Table(
         "needed",
         [
@@ -133,28 +135,10 @@ def reactions(work: Working) -> Iterator[Block]:
     )
     if work.model.equations:
         yield Paragraph("Each equation acts on its directions with Q times their coefficients:")
-        forces = enumerate(FreeBodies(work).equation_forces(), 1)
+        forces = enumerate(ConstrainedEquilibrium(work).equation_forces(), 1)
         yield Equations(
             [("", [Symbol("Q", str(at)), "=", value, work.unit("force")]) for at, value in forces]
         )
     springs = ", with those of the springs" if work.spring_count else ""
     yield Paragraph(f"The reactions{springs}, in global axes:")
     yield reaction_table(work)
-
-
-def statement(work: Working) -> Iterator[Block]:
-    """The bodies and the equations, as step 1 gives them."""
-    model = work.model
-    for name, nodes in model.rigid.items():
-        labels = listed(labels_at(model.nodes, nodes), most=30)
-        yield Paragraph(f"Nodes {labels} move as one rigid body, {name}.")
-    lines = []
-    for number, (nodes, coefficients, value, _) in enumerate(model.equations, 1):
-        terms = [
-            (coefficients[at, axis], Symbol("u", model.nodes[nodes[at]] + AXES[axis]))
-            for at, axis in np.argwhere(coefficients)
-        ]
-        unit = work.unit("length") if value else ""
-        lines.append((f"Equation {number}:", [*sum_of(work, terms), "=", value, unit]))
-    if lines:
-        yield Equations(list(lines))

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from trusssolve.explanation.counting import count_of_unknowns
 from trusssolve.explanation.force.equations import equations
 from trusssolve.explanation.force.sums import flexibility_sums
 from trusssolve.explanation.methods import Selection, not_applicable
@@ -14,7 +15,6 @@ from trusssolve.explanation.primary.statement import by_joints, conventions, red
 from trusssolve.explanation.primary.truss import Primary
 from trusssolve.explanation.primary.unknowns import STATICS, unknowns_of
 from trusssolve.explanation.problem import problem
-from trusssolve.explanation.stiffness.counting import count_of_unknowns
 from trusssolve.explanation.working import Working
 from trusssolve.solution import states_of
 from trusssolve.support.wording import counted, listed

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
+from trusssolve.explanation.formulas import sum_of
 from trusssolve.explanation.primary.compatibility import Compatibility
 from trusssolve.explanation.primary.statement import redundant, values_of
 from trusssolve.explanation.primary.truss import Primary
-from trusssolve.explanation.statics.sums import sum_of
 from trusssolve.typeset.document import Block, Equations, Formula, Paragraph, Symbol
 
 
@@ -43,7 +43,7 @@ def _in_symbols(primary: Primary, found: Compatibility) -> Iterator[Formula]:
 def _in_numbers(primary: Primary, found: Compatibility) -> Iterator[Formula]:
     for gap, row, right in zip(found.gaps, found.flexibility, found.settlements, strict=True):
         terms = [(gap, None), *((value, redundant(j)) for j, value in enumerate(row))]
-        left = sum_of(primary.work, terms)
+        left = sum_of(terms)
         yield [*(_bracketed(left) if primary.work.model.is_exact else left), "=", right]
 
 

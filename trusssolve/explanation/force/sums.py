@@ -6,9 +6,10 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from trusssolve.explanation.primary.causes import Cause, sum_formula
-from trusssolve.explanation.primary.compatibility import Compatibility, total
+from trusssolve.explanation.primary.compatibility import Compatibility
 from trusssolve.explanation.primary.tables import added_up, labels, listing, rigidities, sum_table
 from trusssolve.explanation.primary.truss import Primary
+from trusssolve.explanation.statics.balances import total
 from trusssolve.explanation.working import Working
 from trusssolve.model import Array
 from trusssolve.typeset.document import Block, Equations, Formula, Matrix, Paragraph, Symbol
@@ -95,7 +96,7 @@ def _tables(
 def _sums(work: Working, found: Compatibility) -> Iterator[Formula]:
     for i, parts in enumerate(found.gap_parts):
         formula = sum_formula(found.causes, Symbol("n", str(i + 1)), _LOADED)
-        result = [*added_up(work, parts), "=", found.gaps[i], work.unit("movement")]
+        result = [*added_up(parts), "=", found.gaps[i], work.unit("movement")]
         yield [Symbol("d", str(i + 1)), "=", *formula, *result]
     elastic = [cause for cause in found.causes if cause.is_elastic]
     for i, j in combinations_with_replacement(range(len(found.units)), 2):
@@ -104,7 +105,7 @@ def _sums(work: Working, found: Compatibility) -> Iterator[Formula]:
         yield [
             *(part for name in names for part in (Symbol("f", name), "=")),
             *sum_formula(elastic, Symbol("n", str(i + 1)), Symbol("n", str(j + 1))),
-            *added_up(work, np.array(parts)),
+            *added_up(np.array(parts)),
             *["=", found.flexibility[i, j], _flexibility_unit(work)],
         ]
 

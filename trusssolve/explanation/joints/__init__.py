@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from trusssolve.errors import ArgumentError
+from trusssolve.explanation.counting import count_of_unknowns
 from trusssolve.explanation.joints.solution import ByJoints
 from trusssolve.explanation.methods import Selection, not_applicable
 from trusssolve.explanation.problem import problem
-from trusssolve.explanation.stiffness.counting import count_of_unknowns
 from trusssolve.explanation.working import MOST_ROWS, Working
 from trusssolve.solution import determinacy
 from trusssolve.typeset.document import Block, Heading, Lines, Paragraph
@@ -17,16 +17,12 @@ MOST_MEMBERS = 60  # that are worked in full unasked
 
 def worked(work: Working, selection: Selection) -> Iterator[Block]:
     _check(work, selection)
-    is_asked = selection.steps or selection.elements or selection.in_full
-    is_summary = len(work.model.elements) > MOST_MEMBERS and not is_asked
-    model = work.whole.model if work.whole else work.model
-    named = selection.chosen(model)
+    is_summary = len(work.model.elements) > MOST_MEMBERS and not selection.asks_for_detail
+    named, chosen = selection.chosen(work.whole_model), selection.acting(work)
     if work.whole:
         from trusssolve.explanation.one_way import which_act
 
-        yield from which_act(work, work.whole, [] if is_summary else named)
-    index = work.model.element_index
-    chosen = [index[model.elements[at]] for at in named if model.elements[at] in index]
+        yield from which_act(work, [] if is_summary else named)
     steps = sorted(set(selection.steps)) or range(1, len(STEPS) + 1)
     if is_summary or 1 in steps:
         yield Heading(f"Step 1. {STEPS[0]}", 2)
@@ -68,10 +64,6 @@ def _check(work: Working, selection: Selection) -> None:
 
 def _problem(work: Working, *, with_nodes: bool) -> Iterator[Block]:
     yield from problem(work, with_nodes=with_nodes)
-    if with_nodes and work.model.is_constrained:
-        from trusssolve.explanation.constraints.solving import statement
-
-        yield from statement(work)
     yield from count_of_unknowns(work)
     case = work.case
     actions = (case.temperature, case.misfit, case.prestress, case.settlements)

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from trusssolve.analyses.algebra import independent_rows
-from trusssolve.explanation.statics.equilibrium import Equilibrium, equilibrium_of
-from trusssolve.explanation.working import MOST_ROWS, Working
+from trusssolve.explanation.statics.equilibrium import Equilibrium
+from trusssolve.explanation.statics.vectors import cross, in_space
+from trusssolve.explanation.working import Working
 from trusssolve.model import Array, positions
 from trusssolve.solver.accuracy.tolerances import DOUBTFUL, OUT_OF_PLANE, ROUND_OFF
 from trusssolve.support.wording import listed, named
-from trusssolve.typeset.document import Block, Equations, Paragraph
 
 _SLIGHT = 0.05  # of the largest force: more than this is not "nearly zero", whatever the kink
 
@@ -34,68 +34,15 @@ def by_inspection(truss: Equilibrium) -> list[Finding]:
     return list(_search(truss, set(), ROUND_OFF, lambda member: True))
 
 
-def shown(truss: Equilibrium, findings: list[Finding]) -> Equations:
-    return Equations(
-        [
-            (
-                f"At {truss.name_of(joint)}, {rule}, so",
-                [p for at in members for p in (",", truss.unknowns[at].symbol, "=", 0)][1:],
-            )
-            for joint, members, rule in findings
-        ]
-    )
-
-
-def zero_force_members(work: Working) -> Iterator[Block]:
-    """Those of a truss that was not solved by its joints."""
-    if len(work.held) > MOST_ROWS:
-        yield _zero_list(work, work.solved.forces)
-        return
-    truss = equilibrium_of(work)
-    if findings := by_inspection(truss):
-        yield Paragraph("Some members carry no force, by inspection:")
-        yield shown(truss, findings)
-    yield from zero_and_nearly(truss, work.solved.forces)
-
-
-def zero_and_nearly(truss: Equilibrium, forces: Array) -> Iterator[Block]:
-    """The members that carry nothing, and those that would but for a slight kink."""
-    work = truss.work
-    sizes = np.abs(work.algebra.floats(forces))
+def but_for_a_kink(truss: Equilibrium, forces: Array) -> list[Finding]:
+    """The members whose force is slight, and would be zero if their neighbours were in line."""
+    sizes = np.abs(truss.work.algebra.floats(forces))
     slight = sizes <= _SLIGHT * sizes.max(initial=0)
     zero = set(positions(forces == 0))
-    findings = list(_search(truss, zero, OUT_OF_PLANE, lambda member: bool(slight[member])))
-    if zero or not findings:
-        yield _zero_list(work, forces)
-    if findings:
-        members = [at for own in findings for at in own.members]
-        yield Paragraph(
-            f"The force is nearly zero in {_names(work, members)}. That may come of rounded "
-            "numbers in the deck: if what is nearly true here was meant exactly, it is zero."
-        )
-        unit = work.unit("force")
-        yield Equations(
-            [
-                (
-                    f"At {truss.name_of(joint)}, {rule}, so it has only",
-                    [truss.unknowns[at].symbol, "=", forces[at], unit],
-                )
-                for joint, own, rule in findings
-                for at in own
-            ]
-        )
+    return list(_search(truss, zero, OUT_OF_PLANE, lambda member: bool(slight[member])))
 
 
-def _zero_list(work: Working, forces: Array) -> Paragraph:
-    zero = [work.member_name(at) for at in positions(forces == 0)]
-    return Paragraph(
-        f"Zero-force members: {listed(zero, most=50)}."
-        if zero
-        else "There are no zero-force members."
-    )
-
-
-def _names(work: Working, members: Collection[int]) -> str:
+def members_named(work: Working, members: Collection[int]) -> str:
     return named("member", [work.member_name(at) for at in members])
 
 
@@ -134,7 +81,7 @@ def _pulls(truss: Equilibrium, joint: int, zero: set[int]) -> list[Pull]:
         known["load"] = load
     for at in truss.at_place[joint]:
         symbol, way = truss.unknowns[at].symbol, truss.unknowns[at].pulls[joint]
-        if at < truss.count:
+        if at < truss.member_count:
             pulls += [] if at in zero else [Pull(way, at)]
         elif at not in truss.reactions:
             pulls.append(Pull(way, name=f"the force {symbol.letter}"))
@@ -174,12 +121,8 @@ def _stands_out(work: Working, pull: Pull, pulls: list[Pull], tolerance: float) 
 
 def _always(work: Working, pulls: list[Pull], directions: Array) -> bool:
     """Whether they are in line, or in one plane, for all values of the symbols."""
-    vectors = [np.append(own.vector, [0] * (3 - len(own.vector))) for own in pulls]
+    vectors = [in_space(own.vector[None])[0] for own in pulls]
     basis = [vectors[row] for row in independent_rows(directions)]
-
-    def cross(a: Array, b: Array) -> Array:
-        return np.asarray(np.roll(a, 2) * np.roll(b, 1) - np.roll(a, 1) * np.roll(b, 2))
-
     if len(basis) == 1:
         vectors = [cross(basis[0], own) for own in vectors]
     elif basis:
@@ -189,14 +132,14 @@ def _always(work: Working, pulls: list[Pull], directions: Array) -> bool:
 
 def _given(work: Working, gone: list[int], others: list[Pull]) -> str:
     facts = [] if any(own.name for own in others) else ["no load"]
-    facts += [f"no force in {_names(work, gone)}"] if gone else []
+    facts += [f"no force in {members_named(work, gone)}"] if gone else []
     return f"with {' and '.join(facts)}, " if facts else ""
 
 
 def _rule(work: Working, alone: list[int], others: list[Pull], tolerance: float) -> str:
     if not others:
         shape = {2: "line", 3: "one plane"}.get(len(alone))
-        which = _names(work, alone)
+        which = members_named(work, alone)
         return f"only {which} meet, and not in {shape}" if shape else f"{which} is alone"
     names = [work.member_name(own.member) for own in others if own.member is not None]
     if names:
@@ -209,5 +152,5 @@ def _rule(work: Working, alone: list[int], others: list[Pull], tolerance: float)
     how = f"within {kink:.2g} degrees of" if kink > DOUBTFUL else "in"
     return (
         f"{listed(names)} {'lies' if len(names) == 1 else 'lie'} {how} one {shape} and "
-        f"{_names(work, alone)} {'does' if len(alone) == 1 else 'do'} not"
+        f"{members_named(work, alone)} {'does' if len(alone) == 1 else 'do'} not"
     )

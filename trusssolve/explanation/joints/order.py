@@ -77,7 +77,9 @@ class Order:
         for place, acting in enumerate(truss.at_place):
             wanted = [at for at in acting if at not in known]
             if wanted and (place >= len(self.room) or len(wanted) <= self.room[place]):
-                ready.append((wanted[-1] >= truss.count, beside.isdisjoint(acting), place, wanted))
+                ready.append(
+                    (wanted[-1] >= truss.member_count, beside.isdisjoint(acting), place, wanted)
+                )
         for *_, place, wanted in sorted(ready):
             if sum(map(len, truss.groups(self.balances(place), known))) == len(wanted):
                 return place
@@ -135,7 +137,11 @@ class Order:
 
     def _cut_free(self, nodes: set[int]) -> Way:
         work, forces = self.work, self.truss.forces_on(nodes)
-        cut = [own for own in forces if own.unknown is not None and own.unknown < self.truss.count]
+        cut = [
+            own
+            for own in forces
+            if own.unknown is not None and own.unknown < self.truss.member_count
+        ]
         centres = list(dict.fromkeys(own.node for own in cut))[:_MOST_CHECKS]
         moments = [own for node in centres for own in moment_sums(work, forces, node)]
         joints = named("joint", [work.model.nodes[node] for node in sorted(nodes)])

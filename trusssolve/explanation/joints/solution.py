@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from trusssolve.explanation.joints.inspection import by_inspection, shown, zero_and_nearly
+from trusssolve.explanation.joints.inspection import by_inspection
 from trusssolve.explanation.joints.order import Order, Stage
+from trusssolve.explanation.joints.zero_forces import findings_shown, zero_and_nearly
 from trusssolve.explanation.statics.equilibrium import equilibrium_of
 from trusssolve.explanation.statics.reactions import (
     conventions,
@@ -34,7 +35,7 @@ class ByJoints:
         self.idle = {at for own in self.findings for at in own.members}
         truss.values |= dict.fromkeys(self.idle, zero)
         self.stages = list(self.order.stages())
-        self.is_whole = len(chosen) == truss.count
+        self.is_whole = len(chosen) == truss.member_count
         self.forces = truss.member_forces()
 
     def reactions(self) -> Iterator[Block]:
@@ -53,7 +54,7 @@ class ByJoints:
             yield Paragraph(
                 "A member carries no force if nothing else at one of its joints could balance it."
             )
-            yield shown(self.truss, self.findings)
+            yield findings_shown(self.truss, self.findings)
         else:
             yield Paragraph("No joint shows a zero-force member by inspection.")
 
@@ -61,7 +62,8 @@ class ByJoints:
         work, model = self.work, self.work.model
         involved = {at for stage in self._needed() for at in stage.involved}
         rows = np.array(
-            sorted(at for at in involved if at < self.truss.count and at not in self.idle), int
+            sorted(at for at in involved if at < self.truss.member_count and at not in self.idle),
+            int,
         )
         slanting = (np.abs(work.algebra.floats(work.cosines)) > DOUBTFUL).sum(axis=1) > 1
         if not len(rows := rows[slanting[rows]]):
@@ -75,7 +77,7 @@ class ByJoints:
         columns = [
             self._names(),
             Column("from", labels_at(model.nodes, model.connectivity[:, 0])),
-            *(work.column(f"d{a}", own, "length") for a, own in zip(AXES, spans.T, strict=False)),
+            *work.by_axis("d", spans, "length"),
             work.column("L", work.lengths, "length"),
             *(Column(f"d{a}/L", own) for a, own in zip(AXES, cosines.T, strict=False)),
         ]
@@ -111,8 +113,7 @@ class ByJoints:
     def results(self) -> Iterator[Block]:
         work = self.work
         supported = np.flatnonzero(work.case.supports.supported)
-        reactions = zip(AXES, self.truss.support_forces().T, strict=False)
-        columns = [work.column(f"R{axis}", own, "force") for axis, own in reactions]
+        columns = work.by_axis("R", self.truss.support_forces(), "force")
         if self.is_whole:
             yield Table("R", [Column("joint", list(work.model.nodes)), *columns]).rows(supported)
         states = Column("state", states_of(work.algebra.floats(self.forces).astype(float)))
@@ -132,4 +133,6 @@ class ByJoints:
         return Paragraph(f"These differ from {source} by up to {amount}.")
 
     def _names(self) -> Column:
-        return Column("member", [self.work.member_name(at) for at in range(self.truss.count)])
+        return Column(
+            "member", [self.work.member_name(at) for at in range(self.truss.member_count)]
+        )

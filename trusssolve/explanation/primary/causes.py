@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from trusssolve.explanation.primary.unknowns import Unknowns
+from trusssolve.explanation.typed_units import typed_column
 from trusssolve.explanation.working import Working
 from trusssolve.model import AXES, Array, given
 from trusssolve.typeset.document import Formula, Symbol
@@ -100,7 +101,7 @@ def _free_elongation(work: Working, name: str) -> Cause:
 
 def _lengths(work: Working, name: str, values: Array) -> list[Column]:
     """As typed, and in the working's unit if that is another."""
-    typed, own = work.typed(name, values, "length"), work.algebra.tidy(values, 0)
+    typed, own = typed_column(work, name, values, "length"), work.algebra.tidy(values, 0)
     return [
         *([typed] if typed.unit != work.unit("length") else []),
         work.column(name, own, "length"),

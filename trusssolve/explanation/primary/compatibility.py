@@ -1,11 +1,12 @@
 """The numbers of the force method: d + f X = s, and then N = N0 + Σ n X."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from trusssolve.explanation.primary.causes import Cause
 from trusssolve.explanation.primary.truss import Primary
+from trusssolve.explanation.statics.balances import total
 from trusssolve.explanation.working import Working
 from trusssolve.model import Array
 
@@ -32,7 +33,7 @@ def compatibility(primary: Primary, causes: list[Cause]) -> Compatibility:
     gap_parts = np.array(parts, states.dtype).reshape(count, len(causes))
     gaps = np.array([total(work, own) for own in gap_parts], states.dtype)
     flexibility = _flexibility(work, causes, units)
-    right = [total(work, np.array([s, -d])) for s, d in zip(settlements, gaps, strict=True)]
+    right = [total(work, [s, -d]) for s, d in zip(settlements, gaps, strict=True)]
     redundants = work.algebra.tidy(work.algebra.solve(flexibility, np.array(right, states.dtype)))
     forces = work.total(loaded, *(units * redundants[:, None]))
     return Compatibility(
@@ -58,9 +59,3 @@ def _own_settlements_apart(primary: Primary, causes: list[Cause]) -> tuple[list[
             moved[cause.rows] = -cause.values
         kept.append(cause.without(primary.redundants) if cause.name == "settlement" else cause)
     return [cause for cause in kept if len(cause.rows)], moved[primary.redundants]
-
-
-def total(work: Working, terms: Array) -> Any:
-    """A sum, in which what cancels to round-off is zero."""
-    scale = None if work.model.is_exact else work.size(terms)
-    return work.algebra.tidy(terms.sum(keepdims=True), scale)[0]

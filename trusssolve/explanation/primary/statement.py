@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from trusssolve.explanation.formulas import vector_of
 from trusssolve.explanation.primary.truss import Primary
 from trusssolve.explanation.statics.reactions import joint_loads
 from trusssolve.model import Array
@@ -40,14 +41,13 @@ def values_of(primary: Primary, forces: Array, most: int | None = None) -> Equat
 
 def conventions(primary: Primary) -> Iterator[Block]:
     """What the supports' symbols stand for, and the loads where weight adds to them."""
-    unknowns, tidy = primary.unknowns, primary.work.algebra.tidy
+    unknowns = primary.unknowns
     springs = " S is the force of a support spring on its joint." * bool(primary.work.spring_count)
     yield Paragraph(f"Take each reaction R as positive along its axis.{springs}")
     lines: list[tuple[str, Formula]] = []
     for at in unknowns.supports:
         if (hold := unknowns.holds[at]).axis.endswith("'"):
-            parts = [part for value in tidy(hold.way, 1) for part in (",", value)][1:]
-            lines.append(("", [unknowns.symbol(at), "is positive along", "(", *parts, ")"]))
+            lines.append(("", [unknowns.symbol(at), "is positive along", *vector_of(hold.way)]))
     if lines:
         yield Equations(lines)
     yield from joint_loads(primary.work)

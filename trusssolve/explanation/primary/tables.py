@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from trusssolve.explanation.formulas import sum_of
 from trusssolve.explanation.primary.causes import Cause
-from trusssolve.explanation.primary.compatibility import total
 from trusssolve.explanation.primary.unknowns import Unknowns
-from trusssolve.explanation.statics.sums import sum_of
+from trusssolve.explanation.statics.balances import total
+from trusssolve.explanation.typed_units import conversion, typed_column
 from trusssolve.explanation.working import Working
 from trusssolve.model import Array, given, positions
 from trusssolve.solver.accuracy.tolerances import DOUBTFUL
@@ -19,9 +20,9 @@ from trusssolve.typeset.table import Column, Table
 MOST_LINES = 30  # of a table, unless all is asked for
 
 
-def added_up(work: Working, parts: Array) -> list[Any]:
+def added_up(parts: Array) -> list[Any]:
     """'= 2 - 5 + 1', if there is more than one part to add."""
-    terms = sum_of(work, [(part, None) for part in parts])
+    terms = sum_of([(part, None) for part in parts])
     return ["=", *terms] if np.count_nonzero(parts != 0) > 1 else []
 
 
@@ -84,8 +85,8 @@ def rigidities(unknowns: Unknowns, *, in_full: bool) -> Iterator[Block]:
     bars = positions(given(model.area * model.modulus) & ~given(model.spring))
     if model.has_constant_ea or not len(bars):
         return
-    area = work.typed("A", model.area[bars], "area")
-    modulus = work.typed("E", model.modulus[bars], "stress")
+    area = typed_column(work, "A", model.area[bars], "area")
+    modulus = typed_column(work, "E", model.modulus[bars], "stress")
     product = work.column("AE", work.algebra.tidy(model.ea[bars], 0), "force")
     if any(getattr(own, "free_symbols", None) for own in product.values):
         return  # the product shows its factors
@@ -95,7 +96,7 @@ def rigidities(unknowns: Unknowns, *, in_full: bool) -> Iterator[Block]:
         result = ["=", product.values[0], product.unit]
         yield Equations([("", [Symbol("AE"), "=", *factors, *result])])
     elif in_full or len(bars) <= MOST_LINES:
-        yield from work.conversion("force", area, modulus)
+        yield from conversion(work, "force", area, modulus)
         yield Table("rigidities", [labels(unknowns, bars), area, modulus, product])
 
 

@@ -59,7 +59,7 @@ class Primary:
             return
         work = self._working(loads, forces, _PerUnitLoad if is_unit else Working)
         truss = equilibrium_of(work)
-        solution = ByJoints(work, range(truss.count)) if in_full else None
+        solution = ByJoints(work, range(truss.member_count)) if in_full else None
         reactions = solution.first if solution else from_whole(truss) or from_hinges(truss)
         yield from reactions or [Paragraph(_WITH_THE_JOINTS)]
         if solution:

@@ -1,14 +1,14 @@
 """The unknown forces of a truss, and the equilibrium of its joints: B q + loads = 0."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
 from trusssolve.analyses.algebra import independent_rows
 from trusssolve.explanation.methods import TITLES, not_applicable
+from trusssolve.explanation.statics.holds import Hold, holds_of
 from trusssolve.explanation.working import Working
-from trusssolve.model import AXES, Array
+from trusssolve.model import Array
 from trusssolve.support.wording import counted
 from trusssolve.typeset.document import Symbol
 
@@ -16,21 +16,12 @@ STATICS = ("joints", "sections")
 MOST_EQUATIONS, MOST_MEMBERS = 1000, 1500  # B is dense, and this many take about a second
 
 
-class Hold(NamedTuple):
-    """One force of the ground on a node."""
-
-    letter: str  # R for a reaction, S for a spring, and blank for what keeps a flat truss flat
-    node: int
-    axis: str  # with a prime if it is the node's own
-    way: Array  # (d,) in global axes
-
-
 class Unknowns:
     """The members' forces, then those of the holds. An array of them has shape (u,)."""
 
     def __init__(self, work: Working) -> None:
         self.work, self.members = work, len(work.model.elements)
-        self.holds = dict(enumerate([*_supports(work), *_flat_holds(work)], self.members))
+        self.holds = dict(enumerate([*holds_of(work), *_flat_holds(work)], self.members))
         self.count = self.members + len(self.holds)
         self.degree = self.count - len(work.held)
         self.supports = [at for at, hold in self.holds.items() if hold.letter]
@@ -93,15 +84,6 @@ def unknowns_of(work: Working, method: str) -> Unknowns:
     else:
         return Unknowns(work)
     raise not_applicable(work, why, ["stiffness"])
-
-
-def _supports(work: Working) -> Iterator[Hold]:
-    supports, identity = work.case.supports, np.eye(work.model.dimension, dtype=int)
-    for node, axis in np.argwhere(supports.held).tolist():
-        way = identity[axis] if supports.axes is None else supports.axes[node, axis]
-        yield Hold("R", node, AXES[axis] + "'" * bool((way != identity[axis]).any()), way)
-    for node, axis in np.argwhere(supports.springs != 0).tolist():
-        yield Hold("S", node, AXES[axis], identity[axis])
 
 
 def _flat_holds(work: Working) -> Iterator[Hold]:

@@ -6,13 +6,14 @@ from itertools import count, groupby
 import numpy as np
 
 from trusssolve.errors import ArgumentError
+from trusssolve.explanation.counting import count_of_unknowns
 from trusssolve.explanation.methods import Selection, not_applicable
 from trusssolve.explanation.problem import problem
+from trusssolve.explanation.sections.equation import Equation
 from trusssolve.explanation.sections.options import Step
 from trusssolve.explanation.sections.pieces import described, title
 from trusssolve.explanation.sections.plan import FIRST_THE_REACTIONS, Planner
 from trusssolve.explanation.sections.reasons import reason
-from trusssolve.explanation.sections.terms import Equation
 from trusssolve.explanation.sections.unknowns import Piece, Unknowns
 from trusssolve.explanation.statics.reactions import (
     conventions,
@@ -20,7 +21,6 @@ from trusssolve.explanation.statics.reactions import (
     from_whole,
     joint_loads,
 )
-from trusssolve.explanation.stiffness.counting import count_of_unknowns
 from trusssolve.explanation.working import Working
 from trusssolve.model import Array
 from trusssolve.solver.accuracy.tolerances import DOUBTFUL

@@ -6,12 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from trusssolve.analyses.algebra import independent_rows
-from trusssolve.explanation.sections.sums import (
-    Sum,
-    leverage,
-    likely_sums,
-    standard_sums,
-)
+from trusssolve.explanation.sections.sums import Sum, leverage, likely_sums, standard_sums
 from trusssolve.explanation.sections.unknowns import Piece, Unknowns
 from trusssolve.solver.accuracy.tolerances import ACCURATE, DOUBTFUL
 

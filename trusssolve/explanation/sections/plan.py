@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from itertools import count
 
 from trusssolve.explanation.sections.cuts import Cutter
+from trusssolve.explanation.sections.equation import Equation
 from trusssolve.explanation.sections.options import Step, steps_of
-from trusssolve.explanation.sections.terms import Equation
 from trusssolve.explanation.sections.unknowns import Piece, Unknowns
 
 MOST_CUTS, MOST_PIECES = 200, 800  # that are weighed; beyond the first, only joints are

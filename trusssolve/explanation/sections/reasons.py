@@ -1,12 +1,12 @@
 """Why an equation is the one to write, in words."""
 
 from collections.abc import Collection, Iterator
-from typing import Any
 
+from trusssolve.explanation.formulas import vector_of
+from trusssolve.explanation.sections.equation import Equation
 from trusssolve.explanation.sections.options import Step
-from trusssolve.explanation.sections.terms import Equation
 from trusssolve.explanation.statics.balances import MOST_LOADS
-from trusssolve.model import AXES, Array
+from trusssolve.model import AXES
 from trusssolve.typeset.document import Block, Equations, Formula, Paragraph, Symbol
 
 
@@ -83,13 +83,9 @@ def _remarks(equation: Equation) -> Iterator[str]:
 
 
 def _geometry(equation: Equation) -> Iterator[tuple[str, Formula]]:
-    work = equation.work
-
-    def written(vector: Array) -> list[Any]:
-        parts = [part for value in vector[: work.model.dimension] for part in (",", value)]
-        return ["(", *parts[1:], ")"]
-
+    work, dimension = equation.work, equation.work.model.dimension
     if equation.centre is not None and len(equation.sum.centre) > 1:
-        yield f"{equation.centre_name} is at", [*written(equation.centre), work.unit("length")]
+        centre = vector_of(equation.centre[:dimension])
+        yield f"{equation.centre_name} is at", [*centre, work.unit("length")]
     if not equation.is_on_axis:
-        yield "", [Symbol("n"), "=", *written(equation.way)]
+        yield "", [Symbol("n"), "=", *vector_of(equation.way[:dimension])]

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from trusssolve.explanation.sections.unknowns import GROUND, Lines, Piece, Unknowns
+from trusssolve.explanation.statics.vectors import cross
 from trusssolve.model import Array
 from trusssolve.solver.accuracy.certificate import MOMENT_PLANES
 from trusssolve.solver.accuracy.tolerances import ACCURATE, DOUBTFUL
@@ -50,12 +51,6 @@ class Sum(NamedTuple):
         """How much harder it is to see and to write than a sum along an axis."""
         slant = {"axis": 0, "between": 1, "across": 1.5, "along": 2}[self.way.kind]
         return slant + (0, 0.25, 1)[len(self.centre)]
-
-
-def cross(a: Array, b: Array) -> Array:
-    """Of two vectors, exact or not, and many times quicker than numpy's."""
-    (ax, ay, az), (bx, by, bz) = a.tolist(), b.tolist()
-    return np.array([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx])
 
 
 def standard_sums(dimension: int, centre: int) -> list[Sum]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from trusssolve.explanation.statics.equilibrium import Equilibrium
+from trusssolve.explanation.statics.vectors import in_space
 from trusssolve.explanation.working import Working
 from trusssolve.model import Array, positions
 from trusssolve.solver.accuracy.tolerances import DOUBTFUL
@@ -43,7 +44,7 @@ class Piece(NamedTuple):
 class Unknowns:
     def __init__(self, work: Working) -> None:
         self.work, self.truss = work, Equilibrium(work)
-        self.member_count, self.reactions = self.truss.count, self.truss.reactions
+        self.member_count, self.reactions = self.truss.member_count, self.truss.reactions
         pulls = [own.pulls for own in self.truss.unknowns]
         self.ends = np.array([[*own, GROUND][:2] for own in pulls])
         directions = np.array([next(iter(own.values())) for own in pulls])
@@ -102,7 +103,3 @@ class Unknowns:
         pulls[range(count), self.ends[:, 1]] = -self.sample.directions
         states = np.linalg.svd(pulls[:, :-1].reshape(count, -1))[0][:, -self.work.indeterminacy :]
         return [own for own in members if np.abs(states[own]).max() > DOUBTFUL]
-
-
-def in_space(vectors: Array) -> Array:
-    return np.hstack([vectors, np.zeros((len(vectors), 3 - vectors.shape[1]), vectors.dtype)])

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from trusssolve.explanation.statics.sums import is_negative, is_one
+from trusssolve.explanation.formulas import is_negative, is_one
 from trusssolve.explanation.working import Working
 from trusssolve.model import AXES, Array
 from trusssolve.solver.accuracy.certificate import MOMENT_PLANES
@@ -50,7 +50,7 @@ class Balance(NamedTuple):
 
 def force_sums(work: Working, forces: Sequence[Force]) -> list[Balance]:
     return [
-        _balance(work, f"sum F{name}", [Term(own.vector[axis], own.unknown) for own in forces], 1)
+        balance_of(work, f"sum F{name}", [Term(own.vector[axis], own.unknown) for own in forces], 1)
         for axis, name in enumerate(AXES[: work.model.dimension])
     ]
 
@@ -69,11 +69,11 @@ def moment_sums(work: Working, forces: Sequence[Force], about: int) -> list[Bala
             if lever != 0
         ]
         name = f"sum M{AXES[3 - a - b] * (dimension == 3)} about {work.model.nodes[about]}"
-        balances.append(_balance(work, name, terms, size))
+        balances.append(balance_of(work, name, terms, size))
     return balances
 
 
-def _balance(work: Working, name: str, terms: list[Term], size: float) -> Balance:
+def balance_of(work: Working, name: str, terms: list[Term], size: float) -> Balance:
     groups: dict[int, list[Term]] = {}
     for term in terms:
         if term.component != 0 and term.unknown is not None:
@@ -87,7 +87,7 @@ def _balance(work: Working, name: str, terms: list[Term], size: float) -> Balanc
     return Balance(name, shown, coefficients, load, size)
 
 
-def total(work: Working, values: Sequence[Any], scale: float = 0) -> Any:
+def total(work: Working, values: Sequence[Any] | Array, scale: float = 0) -> Any:
     """Their sum, which is zero if it is round-off beside them or beside `scale`."""
     terms = np.array(values, work.joint_loads.dtype)
     scale = 0 if work.model.is_exact else max(scale, work.size(terms))

@@ -7,8 +7,9 @@ import numpy as np
 
 from trusssolve.analyses.algebra import independent_rows
 from trusssolve.explanation.statics.balances import Balance, Force, force_sums, total, written
+from trusssolve.explanation.statics.holds import holds_of
 from trusssolve.explanation.working import Working
-from trusssolve.model import AXES, Array
+from trusssolve.model import Array
 from trusssolve.solver.accuracy.tolerances import DOUBTFUL, OUT_OF_PLANE
 from trusssolve.typeset.document import Equations, Formula, Symbol
 
@@ -26,12 +27,12 @@ class Equilibrium:
     """The members come first among the unknowns. A place is a joint, which is a free body."""
 
     def __init__(self, work: Working) -> None:
-        self.work, self.count = work, len(work.model.elements)
+        self.work, self.member_count = work, len(work.model.elements)
         self.unknowns: list[Unknown] = []
         self.at_place: list[list[int]] = [[] for _ in work.model.nodes]
         for unknown in (*_members(work), *_reactions(work)):
             self.add(unknown)
-        self.reactions = range(self.count, len(self.unknowns))
+        self.reactions = range(self.member_count, len(self.unknowns))
         self.external = self.reactions  # to the whole truss
         self.values: dict[int, Any] = {}
         self.scale = work.size(work.joint_loads)
@@ -127,7 +128,9 @@ class Equilibrium:
     def _symbols(self, balance: Balance) -> dict[int, Symbol | int]:
         """A zero-force member has 0 for its symbol, which leaves it out."""
         return {
-            at: 0 if at < self.count and self.values.get(at) == 0 else self.unknowns[at].symbol
+            at: 0
+            if at < self.member_count and self.values.get(at) == 0
+            else self.unknowns[at].symbol
             for at in balance.coefficients
         }
 
@@ -148,12 +151,16 @@ class Equilibrium:
 
     def result(self, at: int) -> Formula:
         value = self.values[at]
-        sign = np.sign(self.work.algebra.floats(np.array([value]))[0]) if at < self.count else 0
+        sign = (
+            np.sign(self.work.algebra.floats(np.array([value]))[0]) if at < self.member_count else 0
+        )
         unit = self.work.unit("force") if value != 0 else ""
         return [self.unknowns[at].symbol, "=", value, unit, _STATES.get(sign, "")]
 
     def member_forces(self) -> Array:
-        return np.array([self.values[at] for at in range(self.count)], self.work.joint_loads.dtype)
+        return np.array(
+            [self.values[at] for at in range(self.member_count)], self.work.joint_loads.dtype
+        )
 
     def support_forces(self) -> Array:
         """(n, d) in global axes."""
@@ -169,9 +176,9 @@ class Equilibrium:
 def equilibrium_of(work: Working) -> Equilibrium:
     if not work.model.is_constrained:
         return Equilibrium(work)
-    from trusssolve.explanation.statics.free_bodies import FreeBodies
+    from trusssolve.explanation.statics.constrained import ConstrainedEquilibrium
 
-    return FreeBodies(work)
+    return ConstrainedEquilibrium(work)
 
 
 def _members(work: Working) -> Iterator[Unknown]:
@@ -181,13 +188,5 @@ def _members(work: Working) -> Iterator[Unknown]:
 
 
 def _reactions(work: Working) -> Iterator[Unknown]:
-    model, supports = work.model, work.case.supports
-    identity = np.eye(model.dimension, dtype=int)
-    for node, axis in np.argwhere(supports.held).tolist():
-        way = identity[axis]
-        if supports.axes is not None and not supports.held[node].all():
-            way = work.algebra.tidy(supports.axes[node, axis], 1)
-        mark = "" if (way == identity[axis]).all() else "'"
-        yield Unknown(Symbol("R", model.nodes[node] + AXES[axis] + mark), {node: way})
-    for node, axis in np.argwhere(supports.springs != 0).tolist():
-        yield Unknown(Symbol("S", model.nodes[node] + AXES[axis]), {node: identity[axis]})
+    for letter, node, axis, way in holds_of(work):
+        yield Unknown(Symbol(letter, work.model.nodes[node] + axis), {node: way})

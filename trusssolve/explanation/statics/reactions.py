@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from trusssolve.explanation import free_body
+from trusssolve.explanation.formulas import vector_of
 from trusssolve.explanation.statics.balances import (
     MOST_LOADS,
     SENSE,
@@ -16,7 +17,7 @@ from trusssolve.explanation.statics.balances import (
 from trusssolve.explanation.statics.equilibrium import Equilibrium
 from trusssolve.explanation.statics.parts import hinged_sides
 from trusssolve.explanation.working import MOST_ROWS, Working
-from trusssolve.model import AXES, positions
+from trusssolve.model import positions
 from trusssolve.support.wording import counted, named
 from trusssolve.typeset.document import Block, Equations, Formula, Paragraph
 from trusssolve.typeset.table import Column, Table
@@ -67,10 +68,8 @@ def from_hinges(truss: Equilibrium) -> list[Block]:
 
 
 def _hinge(work: Working, side: Side) -> list[Block]:
-    label, labels = (
-        work.model.nodes[side.hinge],
-        [work.model.nodes[at] for at in sorted(side.nodes)],
-    )
+    label = work.model.nodes[side.hinge]
+    labels = [work.model.nodes[at] for at in sorted(side.nodes)]
     text = (
         f"Joint {label} is a hinge: nothing else holds the side with {named('joint', labels)} to "
         f"the rest. A hinge passes no moment, so the moments about {label} of the forces on that "
@@ -95,7 +94,9 @@ def _sides(truss: Equilibrium) -> Iterator[Side]:
     for hinge, nodes in hinged_sides(work.model):
         if feet := nodes & supported:
             pulls = truss.forces_on(nodes)  # the members among them all pass through the hinge
-            forces = [own for own in pulls if own.unknown is None or own.unknown >= truss.count]
+            forces = [
+                own for own in pulls if own.unknown is None or own.unknown >= truss.member_count
+            ]
             where = f", on the side of {work.model.nodes[min(feet)]}"
             sums = moment_sums(work, forces, hinge)
             yield Side(hinge, nodes, [own._replace(name=own.name + where) for own in sums])
@@ -116,16 +117,11 @@ def _moments_note(work: Working) -> str:
 
 def joint_loads(work: Working) -> Iterator[Block]:
     """The loads, where weight makes them differ from the deck's."""
-    loaded = positions((work.joint_loads != 0).any(axis=1))
+    loaded = np.flatnonzero((work.joint_loads != 0).any(axis=1))
     if (work.weight != 0).any() and len(loaded) <= MOST_LOADS:
         yield Paragraph("Half of a member's weight goes to each end. With weight, the loads are:")
-        columns = [
-            work.column(f"load {axis}", values, "force")
-            for axis, values in zip(AXES, work.joint_loads.T, strict=False)
-        ]
-        yield Table("loads", [Column("joint", list(work.model.nodes)), *columns]).rows(
-            np.array(loaded, int)
-        )
+        columns = work.by_axis("load ", work.joint_loads, "force")
+        yield Table("loads", [Column("joint", list(work.model.nodes)), *columns]).rows(loaded)
 
 
 def conventions(truss: Equilibrium) -> Iterator[Block]:
@@ -138,8 +134,7 @@ def conventions(truss: Equilibrium) -> Iterator[Block]:
     for symbol, pulls in (truss.unknowns[at] for at in truss.reactions):
         if symbol.subscript.endswith("'"):
             ((node, way),) = pulls.items()
-            vector = [part for value in way for part in (",", value)][1:]
             words = f"The support at {truss.work.model.nodes[node]} is inclined:"
-            lines.append((words, [symbol, "acts along", "(", *vector, ")"]))
+            lines.append((words, [symbol, "acts along", *vector_of(way)]))
     if lines:
         yield Equations(lines)

@@ -16,7 +16,10 @@ def stiffness_csv(work: Working, digits: int | None) -> str:
     if len(names) <= MOST_ROWS:
         columns = [
             Column("row", names),
-            *(Column(name, values) for name, values in zip(names, work.matrix.T, strict=True)),
+            *(
+                Column(name, values)
+                for name, values in zip(names, work.system.matrix.T, strict=True)
+            ),
         ]
     else:
         columns = _entries(work)
@@ -29,11 +32,17 @@ def _entries(work: Working) -> list[Column]:
     size = len(work.names)
     by_node = np.arange(size).reshape(work.supports.held.shape)
     keys = np.concatenate(
-        [(rows[:, :, None] * size + rows[:, None, :]).ravel() for rows in (work.rows, by_node)]
+        [
+            (rows[:, :, None] * size + rows[:, None, :]).ravel()
+            for rows in (work.system.element_rows, by_node)
+        ]
     )
     keys, entry = np.unique(keys, return_inverse=True)
     values = np.bincount(
-        entry, np.concatenate([work.element_matrices.ravel(), spring_blocks(work.supports).ravel()])
+        entry,
+        np.concatenate(
+            [work.system.element_matrices.ravel(), spring_blocks(work.supports).ravel()]
+        ),
     )
     rows, columns = np.divmod(keys[values != 0], size)
     return [

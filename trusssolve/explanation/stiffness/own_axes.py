@@ -1,10 +1,10 @@
 """Inclined supports: from K in global axes to the nodes' own axes, and their settlements."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
+from trusssolve.explanation.formulas import sum_of_products
 from trusssolve.explanation.working import Working
 from trusssolve.model import AXES, Array, positions
 from trusssolve.solver.assembly import assemble
@@ -20,13 +20,13 @@ def global_names(work: Working) -> Array:
 
 def global_matrix(work: Working) -> Array:
     """K before any node is given axes of its own."""
-    turned = work.matrix  # first, as it refuses one that is too large
+    turned = work.system.matrix  # first, as it refuses one that is too large
     if not work.turned.any():
         return turned
     ends = work.model.connectivity
     matrices = element_matrices(ends, work.cosines, work.stiffness, None)
     matrix = assemble(ends, matrices, work.supports._replace(axes=None))
-    return work.algebra.tidy(matrix, work.node_scales)
+    return work.algebra.tidy(matrix, work.system.node_scales)
 
 
 def rotations(work: Working) -> Iterator[Block]:
@@ -64,7 +64,7 @@ def resolved_settlements(work: Working) -> Iterator[Block]:
         if (ground[node] != 0).any():
             row = node * model.dimension + axis
             terms = sum_of_products(ground[node], work.algebra.tidy(axes[node, axis], 1))
-            result = [work.settlements[row], work.unit("movement")]
+            result = [work.system.settlements[row], work.unit("movement")]
             lines.append(("", [Symbol("u", work.names[row]), "=", *terms, "=", *result]))
     if lines:
         yield Paragraph(
@@ -72,9 +72,3 @@ def resolved_settlements(work: Working) -> Iterator[Block]:
             "its held axis: the dot product of that movement and the axis's row of Q."
         )
         yield Equations(lines)
-
-
-def sum_of_products(firsts: Array, seconds: Array) -> list[Any]:
-    """(a) x (b) + (c) x (d)"""
-    pairs = zip(firsts, seconds, strict=True)
-    return [part for a, b in pairs for part in ("+", "(", a, ")", "x", "(", b, ")")][1:]

@@ -5,21 +5,12 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from trusssolve.explanation.stiffness.own_axes import global_matrix, global_names, rotations
+from trusssolve.explanation.typed_units import conversion, typed_column
 from trusssolve.explanation.working import Working
 from trusssolve.model import AXES, Array, given, labels_at
-from trusssolve.solver.elements import (
-    global_stiffness,
-    local_stiffness,
-    transformation,
-)
+from trusssolve.solver.elements import global_stiffness, local_stiffness, transformation
 from trusssolve.support.wording import listed
-from trusssolve.typeset.document import (
-    Block,
-    Heading,
-    Matrix,
-    Paragraph,
-    Symbol,
-)
+from trusssolve.typeset.document import Block, Heading, Matrix, Paragraph, Symbol
 from trusssolve.typeset.table import Column, Table
 
 
@@ -49,16 +40,16 @@ def element_table(work: Working, chosen: Sequence[int]) -> Iterator[Block]:
 def _stiffness_table(work: Working, labels: Column, chosen: Sequence[int]) -> Iterator[Block]:
     model = work.model
     typed = [
-        work.typed(name, values[chosen], field)
+        typed_column(work, name, values[chosen], field)
         for name, values, field in (("A", model.area, "area"), ("E", model.modulus, "stress"))
         if given(values).any()
     ]
-    conversion = work.conversion("force", *typed) if len(typed) == 2 else []
+    converted = conversion(work, "force", *typed) if len(typed) == 2 else []
     columns = [labels, *typed]
-    if conversion or (model.rigidity is not None and not model.has_constant_ea):
+    if converted or (model.rigidity is not None and not model.has_constant_ea):
         columns.append(work.column("AE", work.algebra.tidy(model.ea[chosen], 0), "force"))
     name = "k or AE/L" if given(model.spring).any() else "AE/L"
-    yield from conversion
+    yield from converted
     yield Table("stiffness", [*columns, work.column(name, work.stiffness[chosen], "stiffness")])
 
 
@@ -75,7 +66,7 @@ def element_matrices(work: Working, chosen: Sequence[int]) -> Iterator[Block]:
     patterns = algebra.tidy(global_stiffness(unit_local, turning), 1)
     for index, local, matrix, pattern in zip(chosen, unit_local, turning, patterns, strict=True):
         ends = [model.nodes[node] for node in model.connectivity[index]]
-        names = list(rows[work.rows[index]])
+        names = list(rows[work.system.element_rows[index]])
         k, t, factor = Symbol("k"), Symbol("T"), work.stiffness[index]
         yield Heading(f"Element {model.elements[index]}, from node {ends[0]} to node {ends[1]}", 3)
         yield Matrix([k], local, ends, ends, factor)
@@ -97,8 +88,8 @@ def assembled(work: Working) -> Iterator[Block]:
     yield from _load_vector(work, names)
     if work.turned.any():
         yield from rotations(work)
-        yield factored(work, Symbol("K'"), work.matrix, work.names, work.names)
-        columns = [Column("row", list(work.names)), work.column("F'", work.loads, "force")]
+        yield factored(work, Symbol("K'"), work.system.matrix, work.names, work.names)
+        columns = [Column("row", list(work.names)), work.column("F'", work.system.loads, "force")]
         yield Table("turned loads", columns).rows(np.repeat(work.turned, work.model.dimension))
         yield Paragraph(
             "The other rows of F' are those of F. Steps 5 and 6 use K' and F', without the marks."
@@ -106,7 +97,7 @@ def assembled(work: Working) -> Iterator[Block]:
 
 
 def _load_vector(work: Working, names: Array) -> Iterator[Block]:
-    parts = work.load_parts
+    parts = work.system.load_parts
     notes = ["The load vector F leaves out the reactions, which are not known yet."]
     if "weight" in parts and work.case.gravity is not None:
         slack = ", slack or not" if work.whole and work.whole.model.only is not None else ""

@@ -1,14 +1,15 @@
-"""Steps 5 to 7: the reduced system, the reactions, and the element forces."""
+"""Steps 5 and 6: the reduced system, and the reactions."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
-from trusssolve.explanation.stiffness.own_axes import resolved_settlements, sum_of_products
+from trusssolve.explanation.formulas import sum_of_products
+from trusssolve.explanation.stiffness.own_axes import resolved_settlements
 from trusssolve.explanation.stiffness.setting_up import factored
+from trusssolve.explanation.typed_units import conversion, deck_column
 from trusssolve.explanation.working import Working
-from trusssolve.model import AXES, Array, given, labels_at
-from trusssolve.solution import states_of
+from trusssolve.model import AXES, Array, labels_at
 from trusssolve.solver.normal_reactions import inclined_rollers, normal_reactions
 from trusssolve.support.wording import listed
 from trusssolve.typeset.document import Block, Equations, Formula, Paragraph, Symbol
@@ -27,7 +28,7 @@ def reduced_system(work: Working) -> Iterator[Block]:
     if not free.any():
         yield Paragraph("Every direction is held, so there is nothing to solve: u is given.")
         return
-    settles = bool((work.settlements != 0).any())
+    settles = bool((work.system.settlements != 0).any())
     yield Paragraph(
         f"The held directions (h) are {listed(list(names[held]), most=30) or 'none'}. Set their "
         "rows aside. "
@@ -39,13 +40,18 @@ def reduced_system(work: Working) -> Iterator[Block]:
         + f" That leaves {int(free.sum())} free (f):"
     )
     yield Equations([("", [_K_FF, _U_F, "=", _F_F, *(["-", _K_FH, _U_H] if settles else [])])])
-    yield factored(work, _K_FF, work.matrix[np.ix_(free, free)], names[free], names[free])
-    columns = [Column("row", list(names[free])), work.column("F_f", work.loads[free], "force")]
+    yield factored(work, _K_FF, work.system.matrix[np.ix_(free, free)], names[free], names[free])
+    columns = [
+        Column("row", list(names[free])),
+        work.column("F_f", work.system.loads[free], "force"),
+    ]
     if settles:
-        pull = work.algebra.tidy(work.matrix[free] @ work.settlements)
+        pull = work.algebra.tidy(work.system.matrix[free] @ work.system.settlements)
         yield from _settlement_term(work, pull)
         columns.append(work.column("K_fh u_h", pull, "force"))
-        columns.append(work.column("right side", work.total(work.loads[free], -pull), "force"))
+        columns.append(
+            work.column("right side", work.total(work.system.loads[free], -pull), "force")
+        )
     if work.response is None:
         yield Table("right side", columns)
         yield Paragraph("K_ff is singular: it has no inverse, so the method stops here.")
@@ -64,8 +70,8 @@ def reduced_system(work: Working) -> Iterator[Block]:
 
 
 def _settlement_term(work: Working, pull: Array) -> Iterator[Block]:
-    free, moving, unit = ~work.held, work.settlements != 0, work.unit("movement")
-    coupling, given_ones = work.matrix[np.ix_(free, moving)], work.settlements[moving]
+    free, moving, unit = ~work.held, work.system.settlements != 0, work.unit("movement")
+    coupling, given_ones = work.system.matrix[np.ix_(free, moving)], work.system.settlements[moving]
     yield Paragraph("Only the columns of K_fh for the supports that move are needed.")
     yield factored(work, _K_FH, coupling, work.names[free], work.names[moving])
     known = zip(work.names[moving], given_ones, strict=True)
@@ -86,11 +92,11 @@ def in_unit_of_displacement(work: Working) -> Iterator[Block]:
     if model.factor("displacement") == 1 or not (nodes := (moved != 0).any(axis=1)).any():
         return
     columns = [
-        work.in_own_unit(f"u{axis}", values, "displacement")
+        deck_column(work, f"u{axis}", values, "displacement")
         for axis, values in zip(AXES, moved.T, strict=False)
     ]
     yield Paragraph("In the deck's unit for displacements:")
-    yield from work.conversion("length", columns[0])
+    yield from conversion(work, "length", columns[0])
     yield Table("displacements", [Column("node", list(model.nodes)), *columns]).rows(nodes)
 
 
@@ -106,14 +112,14 @@ def reactions(work: Working) -> Iterator[Block]:
         if (moving := displacements != 0).any():
             yield Paragraph("Only the columns of K_h for the directions that move are needed.")
             yield factored(
-                work, _K_H, work.matrix[np.ix_(held, moving)], names[held], names[moving]
+                work, _K_H, work.system.matrix[np.ix_(held, moving)], names[held], names[moving]
             )
-        terms = work.matrix[held] * displacements
+        terms = work.system.matrix[held] * displacements
         needed = work.algebra.tidy(terms.sum(axis=1), work.size(terms))
         columns = {
             "K_h u": needed,
-            "F_h": work.loads[held],
-            "R": work.total(needed, -work.loads[held]),
+            "F_h": work.system.loads[held],
+            "R": work.total(needed, -work.system.loads[held]),
         }
         yield Table(
             "reactions",
@@ -130,9 +136,9 @@ def reactions(work: Working) -> Iterator[Block]:
 
 
 def _spring_reactions(work: Working) -> Iterator[Block]:
-    springs, ground = work.supports.springs, work.case.settlements
+    springs = work.supports.springs
     sprung = springs != 0
-    stretch = (work.solved.displacements - (0 if ground is None else ground))[sprung]
+    stretch = (work.solved.displacements - work.ground)[sprung]
     yield Paragraph(
         "A support spring pushes back with its stiffness times its stretch, which is the movement "
         "of its node less any settlement of its base."
@@ -155,80 +161,6 @@ def reaction_table(work: Working) -> Table:
     return Table(table.name, [*table.columns, work.column("normal", along, "force")])
 
 
-def element_forces(work: Working, chosen: Sequence[int]) -> Iterator[Block]:
-    model, algebra, response = work.model, work.algebra, work.solved
-    labels = Column("element", [model.elements[index] for index in chosen])
-    ends, cosines = response.displacements[model.connectivity[chosen]], work.cosines[chosen]
-    directions = {"u'": cosines}
-    across = ""
-    if model.dimension == 2:
-        directions["v'"] = np.column_stack([-cosines[:, 1], cosines[:, 0]])
-        across = " v' = -cy ux + cx uy is the movement across it, which causes no force."
-    along = " + ".join(f"c{axis} u{axis}" for axis in AXES[: model.dimension])
-    yield Paragraph(
-        f"Turn each end's displacement into the element's own axes. u' = {along} is the movement "
-        f"along it.{across}"
-    )
-    local = [
-        work.column(
-            f"{name} at {end}",
-            algebra.tidy((ends[:, index] * direction).sum(axis=1), work.size(ends)),
-            "movement",
-        )
-        for index, end in enumerate("ij")
-        for name, direction in directions.items()
-    ]
-    yield Table("local displacements", [labels, *local])
-
-    free, forces = work.free_elongations[chosen], response.forces[chosen]
-    strained = bool((free != 0).any())
-    causes = (
-        ["heat", "misfit"]
-        if work.elongation_parts.keys() <= {"heat", "misfit"}
-        else list(work.elongation_parts)
-    )
-    yield Paragraph(
-        "The elongation e is u' at j less u' at i, and the axial force is "
-        + (
-            f"N = (AE/L)(e - e0), where e0 is the free change of length from {listed(causes)}."
-            if strained
-            else "N = (AE/L) e."
-        )
-        + (
-            " The local end forces f, which the nodes apply along the element, are -N at i and N "
-            "at j."
-        )
-    )
-    columns = [labels, work.column("e", response.elongations[chosen], "movement")]
-    columns += [work.column("e0", free, "movement")] if strained else []
-    yield Table(
-        "end forces",
-        [
-            *columns,
-            work.column("f at i", 0 - forces, "force"),
-            work.column("f at j", forces, "force"),
-        ],
-    )
-    yield from force_table(work, chosen)
-
-
-def force_table(work: Working, chosen: Sequence[int]) -> Iterator[Block]:
-    model, forces = work.model, work.solved.forces[chosen]
-    columns = [
-        Column("element", [model.elements[index] for index in chosen]),
-        work.column("N", forces, "force"),
-    ]
-    if given(model.area[chosen]).any():
-        # Force over length squared, such as ksf, is a unit that nobody asked for.
-        shown = work.typed if model.units and model.units.size("stress") == 1 else work.in_own_unit
-        columns.append(shown("stress N/A", forces / model.area[chosen], "stress"))
-    yield Table("forces", [*columns, Column("state", states_of(work.algebra.floats(forces)))])
-
-
 def by_node(work: Working, nodes: Array, prefix: str, vectors: Array, field: str) -> Table:
     labels = labels_at(work.model.nodes, nodes)
-    components = (
-        work.column(prefix + axis, values, field)
-        for axis, values in zip(AXES, vectors[nodes].T, strict=False)
-    )
-    return Table(prefix, [Column("node", labels), *components])
+    return Table(prefix, [Column("node", labels), *work.by_axis(prefix, vectors[nodes], field)])

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from trusssolve.errors import ArgumentError
+from trusssolve.explanation.typed_units import as_number
 from trusssolve.explanation.working import Working
 from trusssolve.model import AXES, Array
 from trusssolve.support.wording import listed, quoted
@@ -74,8 +75,4 @@ def _at_angle(work: Working, degrees: str) -> Direction:
 
 
 def _number(work: Working, text: str) -> Any:
-    if not work.model.is_exact:
-        return float(text)
-    from sympy import Rational
-
-    return Rational(*Fraction(text).as_integer_ratio())
+    return as_number(work.model, Fraction(text))

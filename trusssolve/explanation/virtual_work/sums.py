@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from trusssolve.explanation.primary.causes import Cause, sum_formula
-from trusssolve.explanation.primary.compatibility import total
 from trusssolve.explanation.primary.tables import added_up, sum_table
 from trusssolve.explanation.primary.unknowns import Unknowns
+from trusssolve.explanation.statics.balances import total
 from trusssolve.explanation.virtual_work.directions import Direction
 from trusssolve.explanation.working import Working
 from trusssolve.model import Array, given
@@ -45,7 +45,7 @@ class WorkSum:
             )
         symbol = Symbol("u", node + direction.axis)
         sums = sum_formula(self.causes, Symbol("n"), Symbol("N"))
-        result = [*self._quotient(), *added_up(self.work, self.parts)]
+        result = [*self._quotient(), *added_up(self.parts)]
         yield Equations(
             [("", [symbol, "=", *sums]), ("", [symbol, *result, *movement(self.work, self.total)])]
         )

@@ -1,24 +1,14 @@
-"""Sums of forces and moments, and how they are written out."""
+"""Sums and vectors as the parts of a formula, in numbers or symbols."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
-from trusssolve.explanation.working import Working
-from trusssolve.model import Array, positions
+from trusssolve.model import Array
 from trusssolve.solver.accuracy.tolerances import CONVERGED
 from trusssolve.typeset.document import Symbol
 
 
-def pivot(work: Working) -> int:
-    """The node to take moments about: the one with the most reactions."""
-    return int(work.case.supports.held.sum(axis=1).argmax())
-
-
-def acting(vectors: Array) -> dict[int, Array]:
-    return {int(node): vectors[node] for node in positions((vectors != 0).any(axis=1))}
-
-
-def sum_of(work: Working, terms: Sequence[tuple[Any, Symbol | None]]) -> list[Any]:
+def sum_of(terms: Sequence[tuple[Any, Symbol | None]]) -> list[Any]:
     """2 a - b + 5, from its coefficients and symbols."""
     parts: list[Any] = []
     for value, symbol in terms:
@@ -31,6 +21,17 @@ def sum_of(work: Working, terms: Sequence[tuple[Any, Symbol | None]]) -> list[An
             written = [symbol] if is_one(size) else [*written, symbol]
         parts += ["-" if negative else "+", *written]
     return parts[1:] if parts[:1] == ["+"] else parts or [0]
+
+
+def sum_of_products(firsts: Array, seconds: Array) -> list[Any]:
+    """(a) x (b) + (c) x (d)"""
+    pairs = zip(firsts, seconds, strict=True)
+    return [part for a, b in pairs for part in ("+", "(", a, ")", "x", "(", b, ")")][1:]
+
+
+def vector_of(components: Iterable[Any]) -> list[Any]:
+    """(a, b)"""
+    return ["(", *[part for value in components for part in (",", value)][1:], ")"]
 
 
 def is_negative(value: Any) -> bool:

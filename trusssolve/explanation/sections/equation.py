@@ -4,9 +4,10 @@ from functools import cached_property
 
 import numpy as np
 
-from trusssolve.explanation.sections.sums import Sum, cross
+from trusssolve.explanation.sections.sums import Sum
 from trusssolve.explanation.sections.unknowns import GROUND, Piece, Unknowns
-from trusssolve.explanation.statics.balances import MOST_LOADS, Balance, Term, total
+from trusssolve.explanation.statics.balances import Balance, Term, balance_of
+from trusssolve.explanation.statics.vectors import cross
 from trusssolve.model import AXES, Array
 from trusssolve.solver.accuracy.tolerances import ACCURATE
 
@@ -37,13 +38,7 @@ class Equation:
 
     @property
     def balance(self) -> Balance:
-        coefficients = {
-            own: total(self.work, [term.value for term in self.of_unknowns if term.unknown == own])
-            for own in self.present
-        }
-        load = total(self.work, [term.value for term in self.of_loads])
-        loads = self.of_loads if len(self.of_loads) <= MOST_LOADS else [Term(load)]
-        return Balance(self._name, self.of_unknowns + loads, coefficients, load, self.size)
+        return balance_of(self.work, self._name, self.of_unknowns + self.of_loads, self.size)
 
     @property
     def centre_name(self) -> str:

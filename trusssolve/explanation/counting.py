@@ -1,4 +1,4 @@
-"""The end of step 1: the unknowns against the equations."""
+"""The unknowns against the equations."""
 
 from collections.abc import Iterator
 

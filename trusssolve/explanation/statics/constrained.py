@@ -13,7 +13,7 @@ from trusssolve.model import AXES, Array
 from trusssolve.typeset.document import Block, Equations, Heading, Paragraph, Symbol
 
 
-class FreeBodies(Equilibrium):
+class ConstrainedEquilibrium(Equilibrium):
     """The bodies follow the nodes in `at_place`, where their own nodes are left with no unknowns.
 
     A node that several bodies share is a pin, with a force of its own on each of them.
@@ -91,8 +91,7 @@ class FreeBodies(Equilibrium):
     def _solution(self) -> Array:
         """Every unknown. Those of the equations and pins are what balances the rest."""
         work, supports, response = self.work, self.work.case.supports, self.work.solved
-        ground = 0 if work.case.settlements is None else work.case.settlements
-        sprung = -supports.springs * np.nan_to_num(response.displacements - ground)
+        sprung = work.spring_forces
         known: list[Any] = list(response.forces)
         for unknown in self.unknowns[len(known) : len(known) + int(supports.held.sum())]:
             ((node, way),) = unknown.pulls.items()
