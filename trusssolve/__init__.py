@@ -17,7 +17,8 @@ if TYPE_CHECKING:
     from trusssolve.api.example import example
     from trusssolve.api.explain import Explanation, explain
     from trusssolve.api.grade import grade
-    from trusssolve.api.influence import InfluenceResult, influence
+    from trusssolve.api.influence import influence
+    from trusssolve.api.influence.result import InfluenceResult
     from trusssolve.api.modes import Modes, modes
     from trusssolve.api.plot import plot
     from trusssolve.api.report import Report, report
@@ -78,7 +79,7 @@ _HOMES = {
     "DeckError": "errors",
     "Explanation": "api.explain",
     "Gradebook": "grading.output.gradebook",
-    "InfluenceResult": "api.influence",
+    "InfluenceResult": "api.influence.result",
     "Model": "model",
     "Modes": "api.modes",
     "NoDesignError": "analyses.sizing.design",

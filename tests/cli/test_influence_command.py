@@ -55,3 +55,43 @@ def test_a_notebook_shows_the_tables_and_keeps_text_as_text():
 def test_the_picture_has_a_supports_reactions_and_the_extremes():
     figure = ts.plot(TRUCK, view="influence", node="E")
     assert "reaction y at E: max 301.3 kN, min 0 kN" in svg_texts(figure.picture("svg").data)
+
+
+def test_a_mechanism_gets_the_option_of_the_command_that_met_it():
+    frame = """\
+defaults: {E: 1000, A: 1, yield: 5}
+nodes: {A: [0, 0], B: [4, 0], C: [4, 3], D: [0, 3]}
+elements: [AD, BC, DC, AB]
+supports: {A: pin, B: roller}
+loads: {C: [0, -1]}
+moving_load: {path: [D, C]}
+"""
+    for command in ("influence", "capacity", "size"):
+        assert f"`{command} --allow-mechanisms`" in invoke(command, "-", stdin=frame).stderr
+        assert invoke(command, "-", "--allow-mechanisms", stdin=frame).exit_code == 0
+
+
+def test_a_chain_without_supports_is_not_said_to_bend():
+    chain = {"nodes": {1: [0], 2: [1], 3: [3]}, "elements": [[1, 2], [2, 3]]}
+    with pytest.raises(ts.UnstableError, match="no supports") as caught:
+        ts.influence(chain, path=[1, 2, 3], load_direction="x")
+    assert "Likely cause" not in str(caught.value)
+
+
+def test_a_path_through_a_point_on_a_bar_is_diagnosed_without_the_loads_that_found_it():
+    deck = {
+        "nodes": {"A": [0, 0], "B": [3, 0], "C": [6, 0], "D": [3, 4]},
+        "elements": ["AB", "BC", "AD", "DC"],
+        "supports": {"A": "pin", "C": "roller"},
+    }
+    with pytest.raises(ts.UnstableError, match="node B of the path is a point along") as caught:
+        ts.influence(deck, path="A,B,C")
+    assert "share it" not in str(caught.value) and not caught.value.mechanism.model.loads.any()
+
+
+def test_a_line_that_is_not_there_is_named_with_those_that_are():
+    result = ts.influence(TRUCK)
+    with pytest.raises(KeyError, match=r"reaction C y.*(A y|E y)"):
+        result.reaction("C", "y")
+    with pytest.raises(KeyError, match="for each `node`"):
+        result.displacement("C", "y")

@@ -12,6 +12,7 @@ from trusssolve.analyses.capacity.linear import linear_capacities
 from trusssolve.analyses.capacity.result import Capacity
 from trusssolve.analyses.statics import static_names
 from trusssolve.api.inputs import Deck, Labels, Settings, model_and_cases, narrowed
+from trusssolve.api.mechanisms import advice_for
 from trusssolve.api.result import Result
 from trusssolve.api.solve import units_named
 from trusssolve.errors import DeckError
@@ -123,7 +124,8 @@ def capacity(
     """
     whole, names = model_and_cases(model, case, parameters)
     shown = units_named(whole, units)
-    found = capacities(whole, names, allow_mechanisms=allow_mechanisms)
+    with advice_for("capacity"):
+        found = capacities(whole, names, allow_mechanisms=allow_mechanisms)
     if not (whole.nonlinearities or any(own.limits for own in found)):
         raise _no_limits(found)
     return CapacityResult(whole, found, shown)

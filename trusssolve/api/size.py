@@ -16,6 +16,7 @@ from trusssolve.analyses.sizing.closed_form import closed_form
 from trusssolve.analyses.sizing.groups import Groups, groups_of, with_areas, with_sections
 from trusssolve.analyses.statics import solve_statics
 from trusssolve.api.inputs import Deck, Labels, Settings, model_and_cases, narrowed
+from trusssolve.api.mechanisms import advice_for
 from trusssolve.api.result import Result
 from trusssolve.api.solve import units_named
 from trusssolve.errors import DeckError, UsageError
@@ -119,8 +120,9 @@ def size(
     needed = replace(needed, cases=tuple(own._replace(answers=()) for own in needed.cases))
     groups = groups_of(needed)
     _require_a_problem(needed, groups)
-    design = closed_form(needed, groups, allow_mechanisms=allow_mechanisms)
-    design = design or lightest(needed, groups, allow_mechanisms=allow_mechanisms)
+    with advice_for("size"):
+        design = closed_form(needed, groups, allow_mechanisms=allow_mechanisms)
+        design = design or lightest(needed, groups, allow_mechanisms=allow_mechanisms)
     solution = solve_statics(design.model, allow_mechanisms=allow_mechanisms)
     return SizeResult(Sized(whole, groups, design, solution, shown))
 

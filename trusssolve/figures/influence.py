@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
+from matplotlib.text import Text
 
 from trusssolve.analyses.influence import Influence
 from trusssolve.analyses.influence.extremes import Train
@@ -90,8 +91,8 @@ def _sketch(axes: Axes, found: Influence, rows: Sequence[int]) -> None:
         if line.quantity == "force":
             ends = bars[model.element_index[line.label]]
             axes.plot(*ends.T, color=REACTION, linewidth=3)
-            above = np.array([ends[:, 0].mean(), ends[:, 1].max()])
-            _note(axes, f"[{short(line.label)}]", above, (0, 5), REACTION)
+            note = _note(axes, f"[{short(line.label)}]", ends.mean(axis=0), (0, 0), REACTION)
+            note.set(va="center", bbox={"facecolor": PAPER, "edgecolor": "none", "pad": 1})
         else:
             axes.plot(*points[model.node_index[line.label]], "o", color=REACTION, markersize=6)
     axes.set_aspect("equal", "datalim")
@@ -160,9 +161,10 @@ def _labelled(found: Influence) -> list[int]:
     return [*range(0, count - 1 - step // 2, step), count - 1]
 
 
-def _note(axes: Axes, text: str, point: Array, offset: tuple[int, int], colour: str) -> None:
+def _note(axes: Axes, text: str, point: Array, offset: tuple[int, int], colour: str) -> Text:
     note = axes.annotate(printable(text), tuple(point), offset, textcoords="offset points")
     note.set(ha="center", fontsize=8, color=colour)
+    return note
 
 
 def _heading(axes: Axes, found: Influence) -> None:

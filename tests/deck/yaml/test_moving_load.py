@@ -45,6 +45,8 @@ def test_options_replace_single_keys():
         ("path: [A, Z]", "names node Z"),
         ("path: [A, B, A]", "node A twice"),
         ("axles: [1, 2]", "2 axles and 0 spacings"),
+        ("spacing: 2", "a `spacing` but no `axles`"),
+        ("path: A-B-C", "with commas between"),
         ("axles: 1, spacing: 2", "1 axle and 1 spacing"),
         ("axles: [1, -2], spacing: 1", "`direction` says which way"),
         ("axles: [1, 2], spacing: 0", "must be positive"),
@@ -61,3 +63,8 @@ def test_options_replace_single_keys():
 def test_a_fault_is_refused_at_its_line(keys, words):
     message = refusal(with_load(keys))
     assert words in message and message.startswith(f"deck:{BRIDGE.count(chr(10)) + 1}:")
+
+
+def test_one_spacing_for_all_suits_any_number_of_axles_that_replace_the_decks():
+    model = read(with_load("path: [A, B, C], axles: [1, 1, 1, 1], spacing: 3"))
+    close(ts.influence(model, axles=[10, 20]).force("BF").max, 20 + 10 / 2)

@@ -7,6 +7,7 @@ import numpy as np
 
 from trusssolve.analyses.influence.extremes import Extreme, Train, extremes_of
 from trusssolve.analyses.influence.lines import influence_lines
+from trusssolve.analyses.influence.mechanism import without_trial_loads
 from trusssolve.analyses.influence.path import JointPath, path_of, path_warnings
 from trusssolve.analyses.influence.quantities import Line
 from trusssolve.analyses.statics import solve_statics
@@ -14,6 +15,7 @@ from trusssolve.deck.validate import NOTHING_ACTS
 from trusssolve.errors import DeckError
 from trusssolve.model import Array, Model
 from trusssolve.model.moving_load import MovingLoad
+from trusssolve.solution import MechanismError
 from trusssolve.solver.accuracy.round_off import cleared
 from trusssolve.solver.accuracy.tolerances import ROUND_OFF
 
@@ -66,9 +68,12 @@ def influence_of(
         message = f"the cases of combination {name} are on different supports; name one of them"
         raise DeckError(model.source.problem(message))
     path = path_of(model, load)
-    found = influence_lines(
-        model, case.supports, path, elements, nodes, allow_mechanisms=allow_mechanisms
-    )
+    try:
+        found = influence_lines(
+            model, case.supports, path, elements, nodes, allow_mechanisms=allow_mechanisms
+        )
+    except MechanismError as error:
+        raise without_trial_loads(error) from None
     warnings = [*found.warnings, *path_warnings(model, path, load)]
     dead = np.zeros(len(found.quantities.lines))
     if has_dead_load:

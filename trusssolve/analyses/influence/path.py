@@ -70,7 +70,10 @@ def path_warnings(model: Model, path: JointPath, load: MovingLoad) -> Iterator[s
 
 def _down(model: Model) -> Array:
     if model.dimension == 1:
-        message = "a 1D model has no down; give the moving load a direction, x or -x"
+        message = (
+            "a 1D model has no down; give the moving load a direction, x or -x, with "
+            "--load-direction or `direction`"
+        )
         raise DeckError(model.source.problem(message))
     if model.dimension == 2:
         return np.array([0.0, -1.0])

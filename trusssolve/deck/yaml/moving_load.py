@@ -41,7 +41,7 @@ def read_moving_load(
         load = load._replace(uniform=_sizes(fields, keys["uniform"], "stiffness", "uniform")[0])
     if "axles" in keys:
         axles = _sizes(fields, keys["axles"], "force", "axles")
-        load = load._replace(axles=axles, spacing=load.spacing if len(axles) > 1 else ())
+        load = load._replace(axles=axles, spacing=_kept_spacing(load, len(axles)))
     if "spacing" in keys:
         load = load._replace(spacing=_sizes(fields, keys["spacing"], "length", "spacing"))
     if len(load.spacing) == 1 < len(load.axles):
@@ -50,6 +50,13 @@ def read_moving_load(
         line = keys.get("spacing", keys.get("axles", block)).line
         fields.problems.add(f"the moving load has {fault}", line)
     return load
+
+
+def _kept_spacing(load: MovingLoad, axles: int) -> tuple[float, ...]:
+    """What stays of it when the axles are replaced: one spacing for all suits any number."""
+    if axles < 2:
+        return ()
+    return load.spacing[:1] if len(set(load.spacing)) == 1 else load.spacing
 
 
 def with_moving_load(model: Model, changes: Mapping[str, Any]) -> Model:
@@ -79,7 +86,7 @@ def _path(fields: Fields, value: Value, nodes: Labels) -> tuple[str, ...]:
     joints = scalar_items(value) or []
     if len(joints) < 2:
         message = "the path must list two or more joints in the order that the load passes them"
-        fields.problems.add(f"{message}, like [A, B, C]", value.line)
+        fields.problems.add(f"{message}, with commas between, like [A, B, C]", value.line)
     for joint in joints:
         nodes.find(joint, "the path")
     path = tuple(joint.text for joint in joints)
@@ -132,7 +139,9 @@ def _fault_of_train(load: MovingLoad) -> str:
         return f"more than the limit of {bounds.AXLES} axles"
     if gaps == max(axles - 1, 0):
         return ""
+    if not axles:
+        return "a `spacing` but no `axles`; give their loads too"
     return (
-        f"{counted(axles, 'axle')} and {counted(gaps, 'spacing')}; `spacing` is the distance from "
-        "each axle to the next, or one for all"
+        f"{counted(axles, 'axle')} and {counted(gaps, 'spacing')}; give `spacing` the distance "
+        "from each axle to the next, or one for all"
     )

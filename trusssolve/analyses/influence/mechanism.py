@@ -1,0 +1,24 @@
+"""A mechanism under a moving load. The loads that found it are not the user's, so none is shown."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from trusssolve.solution import MechanismError
+
+_LOAD_ON_A_BAR = r"\n  Likely cause: the load at node (.*) stands between joints, .*"
+_POINT_ON_A_BAR = (
+    r"\n  Likely cause: node \1 of the path is a point along a straight member, and not a joint; "
+    "leave it out of the path, and let one bar span the member."
+)
+
+
+def without_trial_loads(error: MechanismError) -> MechanismError:
+    model = error.mechanism.model
+    # Along one axis every bar is in line with the next, and a load bends none.
+    message = re.sub(_LOAD_ON_A_BAR, _POINT_ON_A_BAR if model.dimension > 1 else "", str(error))
+    cases = tuple(case._replace(loads=np.zeros_like(case.loads)) for case in model.cases)
+    diagnosis = [error.mechanism.diagnosis[0], *message.split("\n  ")[1:]]
+    mechanism = error.mechanism._replace(model=replace(model, cases=cases), diagnosis=diagnosis)
+    return MechanismError(message, error.nodes, mechanism)
