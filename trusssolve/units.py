@@ -50,6 +50,7 @@ class Unit(NamedTuple):
     dimension: Dimension
 
 
+_ONE = Fraction(1)
 _INCH = Fraction(254, 10_000)
 _POUND = Fraction(45_359_237, 10**8)
 STANDARD_GRAVITY = Fraction(980_665, 10**5)
@@ -166,6 +167,7 @@ class Units(NamedTuple):
         return parse_unit(self.length).size % _INCH == 0
 
     @classmethod
+    @lru_cache(maxsize=64)
     def of(cls, length: str, force: str, **others: str) -> "Units":
         """Units in which those not named follow from length and force."""
         stress = f"{force}/{length}^2"
@@ -180,24 +182,12 @@ class Units(NamedTuple):
 
     def name(self, field: str) -> str:
         """What to print beside a value of this field; blank if there is nothing to say."""
-        if not self:
-            return ""
-        derived = {
-            "inertia": f"{self.length}^4",
-            "stiffness": f"{self.force}/{self.length}",
-            "moment": f"{self.force}*{self.length}",
-            "mass": f"{self.force}*s^2/{self.length}",
-            "density": f"{self.force}*s^2/{self.length}^4",
-            "acceleration": f"{self.length}/s^2",
-            "expansion": f"1/{self.temperature}",
-            "time": "s",
-        }
-        return str((self._asdict() | derived).get(field, ""))
+        return _names(self).get(field, "") if self.length else ""
 
     def size(self, field: str) -> Fraction:
         """One of the deck's units for this field, in the model's consistent system."""
         name = self.name(field)
-        return _consistent_size(self, name) if name else Fraction(1)
+        return _consistent_size(self, name) if name else _ONE
 
     def size_of(self, unit: str) -> Fraction:
         """One `unit`, in the model's consistent system."""
@@ -206,10 +196,25 @@ class Units(NamedTuple):
     def ratio(self, field: str, shown: "Units | None" = None) -> Fraction:
         """What turns a model's value into the deck's unit for the field, or into `shown`'s."""
         name = (shown or self).name(field)
-        return 1 / self.size_of(name) if name else Fraction(1)
+        return 1 / self.size_of(name) if name else _ONE
 
     def factor(self, field: str, shown: "Units | None" = None) -> float:
         return float(self.ratio(field, shown))
+
+
+@lru_cache(maxsize=64)
+def _names(units: Units) -> dict[str, str]:
+    length, force = units.length, units.force
+    return units._asdict() | {
+        "inertia": f"{length}^4",
+        "stiffness": f"{force}/{length}",
+        "moment": f"{force}*{length}",
+        "mass": f"{force}*s^2/{length}",
+        "density": f"{force}*s^2/{length}^4",
+        "acceleration": f"{length}/s^2",
+        "expansion": f"1/{units.temperature}",
+        "time": "s",
+    }
 
 
 @lru_cache(maxsize=1024)

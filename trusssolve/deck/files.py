@@ -3,6 +3,7 @@
 import codecs
 import re
 from pathlib import Path
+from stat import S_ISDIR
 from typing import BinaryIO, NamedTuple
 
 from trusssolve.deck import bounds
@@ -34,9 +35,10 @@ class Stream(NamedTuple):
 def read_file(path: Path, name: str) -> bytes:
     """The bytes of the file that messages call `name`."""
     try:
-        if path.is_dir():
+        status = path.stat()
+        if S_ISDIR(status.st_mode):
             reason = "this is a folder; name the decks in it"
-        elif path.stat().st_size > bounds.FILE_BYTES:
+        elif status.st_size > bounds.FILE_BYTES:
             reason = _TOO_LARGE
         else:
             with path.open("rb") as stream:

@@ -121,7 +121,7 @@ def blame_elements(
     problems: Problems,
 ) -> None:
     """One problem for each line at fault, naming all the elements that it affects."""
-    if not faulty.any():
+    if not np.count_nonzero(faulty):
         return
     lines = np.zeros(len(faulty), int) if lines is None else lines
     for line in np.unique(lines[faulty]):

@@ -1,12 +1,13 @@
 """The checks that every model passes, whichever reader built it."""
 
+import sys
 from dataclasses import replace
 
 import numpy as np
 
 from trusssolve.deck import bounds
 from trusssolve.deck.problems import Problems, blame_elements
-from trusssolve.model import ACTIONS, AXES, Array, LoadCase, Model, given, positions
+from trusssolve.model import ACTIONS, AXES, Array, LoadCase, Model, given, largest, positions
 
 _POSITIVE = {
     "modulus": "E",
@@ -38,13 +39,11 @@ def validated(model: Model, problems: Problems) -> Model:
 
             check_extensions(model, problems)
         _warn_of_odd_weights(model, problems)
-        parts = (*ACTIONS, "mass_gravity") if model.masses is not None else ACTIONS
-        acts = any(np.any(getattr(case, part)) for case in model.cases for part in parts)
-        acts |= any(not step.is_buckling for step in model.eigen_steps)  # it needs no load
-        if not acts and not any(equation.value for equation in model.equations):
+        if not _is_acted_on(model):
             problems.warn(NOTHING_ACTS)
     problems.raise_any()
-    return replace(model, warnings=tuple(dict.fromkeys([*model.warnings, *problems.warnings])))
+    warnings = tuple(dict.fromkeys([*model.warnings, *problems.warnings]))
+    return model if warnings == model.warnings else replace(model, warnings=warnings)
 
 
 def check_case_count(count: int, model_size: int, problems: Problems) -> None:
@@ -69,6 +68,16 @@ def _check_without_elements(model: Model, problems: Problems) -> None:
         )
 
 
+def _is_acted_on(model: Model) -> bool:
+    parts = (*ACTIONS, "mass_gravity") if model.masses is not None else ACTIONS
+    actions = (getattr(case, part) for case in model.cases for part in parts)
+    return (
+        any(values is not None and np.count_nonzero(values) for values in actions)
+        or any(not step.is_buckling for step in model.eigen_steps)  # it needs no load
+        or any(equation.value for equation in model.equations)
+    )
+
+
 def _has_extensions(model: Model) -> bool:
     in_cases = any(case.prestress is not None or case.after for case in model.cases)
     return (
@@ -78,19 +87,21 @@ def _has_extensions(model: Model) -> bool:
 
 def _check_geometry(model: Model, problems: Problems) -> None:
     """Elements with an undefined node, marked -1, have been reported by the reader."""
+    if not len(model.nodes):
+        return
+    size = np.abs(model.coordinates).max()
+    if size <= bounds.LARGEST and model.lengths.min(initial=np.inf) > 2 * _shortest(size):
+        return  # as nearly always, so there is no need to look at each element
     sound: Array = np.abs(model.coordinates).max(axis=1) <= bounds.LARGEST
-    if not sound.all() and not problems:
+    if not problems:
         for node in positions(~sound):
             message = f"node {model.nodes[node]} has a coordinate beyond {bounds.LARGEST:g}"
             problems.add(message, model.source.line("node", node))
-    if not len(model.nodes):
-        return
     start, end = model.connectivity.T
     points = np.where(sound[:, None], model.coordinates, np.nan)
     reach = np.abs(points).max(axis=1)
     span = np.abs(points[end] - points[start]).max(axis=1)
-    shortest = np.maximum(4 * np.finfo(float).eps * reach[start], bounds.SMALLEST)
-    for element in positions((span <= shortest) & (start >= 0) & (end >= 0)):
+    for element in positions((span <= _shortest(reach[start])) & (start >= 0) & (end >= 0)):
         i, j = model.nodes[start[element]], model.nodes[end[element]]
         cause = (
             f"it joins node {i} to itself; name two different nodes"
@@ -101,6 +112,11 @@ def _check_geometry(model: Model, problems: Problems) -> None:
             cause = f"set nodes {i} and {j} apart, by any length, to give it a direction"
         message = f"element {model.elements[element]} has zero length: {cause}"
         problems.add(message, model.source.line("element", element))
+
+
+def _shortest(reach: Array) -> Array:
+    """The span that is no more than round-off, so far from the origin."""
+    return np.asarray(np.maximum(4 * sys.float_info.epsilon * reach, bounds.SMALLEST))
 
 
 def _check_properties(model: Model, problems: Problems) -> None:
@@ -133,7 +149,8 @@ def _check_properties(model: Model, problems: Problems) -> None:
 def _check_sizes(model: Model, case: LoadCase, problems: Problems) -> None:
     for part in ACTIONS:
         values = getattr(case, part)
-        if values is not None and not (sound := np.abs(values) <= bounds.LARGEST).all():
+        if values is not None and not largest(values) <= bounds.LARGEST:
+            sound = np.abs(values) <= bounds.LARGEST
             line = case.lines[part][np.argwhere(~sound)[0, 0]] if part in case.lines else 0
             problems.add(f"a value under {part} is beyond {bounds.LARGEST:g}", line)
 

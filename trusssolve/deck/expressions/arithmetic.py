@@ -1,6 +1,7 @@
 """The kind of number that a deck is read into."""
 
 import math
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -20,7 +21,8 @@ class Arithmetic:
         """`value` times an exact ratio, rounded once, so that 3 ft is just 36 in."""
         if ratio == 1 or not math.isfinite(value):
             return value
-        return float(Fraction(repr(float(value))) * ratio)
+        above, below = Decimal(repr(float(value))).as_integer_ratio()
+        return above * ratio.numerator / (below * ratio.denominator)
 
     def power(self, base: Number, exponent: Number) -> Number:
         return math.pow(base, exponent)

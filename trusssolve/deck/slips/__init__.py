@@ -60,7 +60,7 @@ def allowed_kinds(words: Iterable[str]) -> tuple[tuple[str, ...], list[str]]:
 
 def allowing_by_comment(model: Model, text: str) -> Model:
     """INP has no keyword to spare, so it says `** allow: duplicate_bars, thick_bars`."""
-    lists = re.findall(r"(?i)\*\*[ \t]{0,9}allow[ \t]{0,9}:(.{0,300})", text)
+    lists = re.findall(r"\*\*[ \t]{0,9}(?i:allow)[ \t]{0,9}:(.{0,300})", text)
     if not lists:
         return model
     allowed, complaints = allowed_kinds(re.findall(r"[\w-]+", " ".join(lists[:100])))

@@ -29,7 +29,7 @@ def coincident_nodes(model: Model) -> Array:
 
 def doubled_elements(model: Model, *alike: Array) -> Array:
     """Elements that join the same two nodes, and agree in each (m,) array of `alike`."""
-    start, end = model.connectivity.T.astype(np.int64)
+    start, end = model.connectivity.T.astype(np.int64, copy=False)
     ends = np.minimum(start, end) * len(model.nodes) + np.maximum(start, end)
     suspects = _crowded(ends, 0)
     if not len(suspects):
@@ -70,7 +70,7 @@ def _on_one_line(model: Model) -> Array:
     order = low.argsort()
     low, high = low[order], (low + (1 - _SAME_DIRECTION) * length)[order]
     reach = np.maximum.accumulate(high)
-    inside = np.flatnonzero(low[1:] < reach[:-1])
+    (inside,) = (low[1:] < reach[:-1]).nonzero()
     if not len(inside):
         return _NO_PAIRS
     return np.column_stack([order[reach.searchsorted(reach[inside])], order[inside + 1]])
@@ -95,7 +95,7 @@ def _crowded(keys: Array, near: float) -> Array:
     """The indices of the keys that have another within `near`."""
     ordered = np.sort(keys)
     is_close = ordered[1:] - ordered[:-1] <= near
-    if not is_close.any():
+    if not np.count_nonzero(is_close):
         return np.empty(0, np.intp)
     return np.sort(keys.argsort()[np.append(is_close, False) | np.append(False, is_close)])
 

@@ -29,7 +29,7 @@ class Typed(NamedTuple):
 
 
 def thick_bars(model: Model, _: Typed) -> Slip | None:
-    if not (thick := _is_thick(model)).any():
+    if not np.count_nonzero(thick := _is_thick(model)):
         return None
     first, units = int(thick.argmax()), model.units
     length = f"{model.lengths[first]:.4g} {units.length if units else ''}".strip()
@@ -113,7 +113,7 @@ def nodes_at_one_place(model: Model, _: Typed) -> Slip | None:
 
 def _is_thick(model: Model) -> Array:
     is_thick = model.area > (1 + 1e-9) * model.lengths**2  # round-off spares a unit cube
-    return np.asarray(is_thick & ~_has_gap(model))
+    return np.asarray(is_thick if model.gap is None else is_thick & ~_has_gap(model))
 
 
 def _has_gap(model: Model) -> Array:

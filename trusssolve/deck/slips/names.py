@@ -13,8 +13,7 @@ def misnamed_elements(model: Model) -> list[int]:
     """`BC` may be a bottom chord and `12` the twelfth bar, so the deck's habit decides."""
     count = len(model.elements)
     sample = range(0, count, -(-count // _SAMPLE))
-    apt = sum(_names_its_ends(model, element) for element in sample)
-    reads_numbers = 2 * apt > len(sample)
+    reads_numbers = 2 * sum(_name_their_ends(model, sample.step)) > len(sample)
     if not reads_numbers and all(model.elements[element].isdecimal() for element in sample):
         return []
     nodes = set(map(str.casefold, model.nodes))
@@ -25,21 +24,23 @@ def misnamed_elements(model: Model) -> list[int]:
 
     if 2 * sum(map(names_joints, sample)) < len(sample):
         return []
-    return [at for at in range(count) if not _names_its_ends(model, at) and names_joints(at)]
+    return [at for at, apt in enumerate(_name_their_ends(model)) if not apt and names_joints(at)]
 
 
-def _names_its_ends(model: Model, element: int) -> bool:
-    start, end = model.connectivity[element].tolist()
-    i, j = model.nodes[start].casefold(), model.nodes[end].casefold()
-    label = model.elements[element].casefold()
-    return (label.startswith(i) and label.endswith(j) and _is_joined(label, i, j)) or (
-        label.startswith(j) and label.endswith(i) and _is_joined(label, j, i)
-    )
+def _name_their_ends(model: Model, step: int = 1) -> list[bool]:
+    """Whether each element does, of those that are a step apart."""
+    nodes, labels = model.nodes, map(str.casefold, model.elements[::step])
+    return [
+        (i := nodes[start].casefold()) in label
+        and (j := nodes[end].casefold()) in label
+        and (_is_joined(label, i, j) or _is_joined(label, j, i))
+        for label, start, end in zip(labels, *model.connectivity[::step].T.tolist(), strict=True)
+    ]
 
 
 def _is_joined(label: str, first: str, second: str) -> bool:
     joiner = label[len(first) : -len(second)]
-    return joiner in _JOINERS and len(label) == len(first + joiner + second)
+    return joiner in _JOINERS and label == first + joiner + second
 
 
 def _is_two_of(nodes: Container[str], label: str) -> bool:
