@@ -15,11 +15,11 @@ from trusssolve.grading.comparison.frames import (
     scaled_frames,
     turns,
     twisted_frames,
-    typical_length,
 )
 from trusssolve.grading.comparison.laws import law_findings, mass_findings
 from trusssolve.grading.comparison.matching import Matcher
-from trusssolve.grading.comparison.properties import property_findings
+from trusssolve.grading.comparison.properties import has_wrong_values, property_findings
+from trusssolve.grading.comparison.shape import shape_of
 from trusssolve.grading.comparison.side_by_side import Comparison, is_about, usual_ea
 from trusssolve.grading.comparison.supports import EXCHANGED
 from trusssolve.grading.comparison.unit_systems import Conversion, conversions, misnamed
@@ -125,11 +125,10 @@ class _Search:
         return frame.twist is None or self.matcher.share_alike(frame) >= least
 
     def _weigh(self, both: Comparison) -> None:
-        structure = list(_of_structure(both))
-        if structure and self.fewest <= 1 + both.match.cost and _has_other_loads(both):
+        if self.fewest <= 1 + both.match.cost and _has_other_loads(both) and _has_other_bars(both):
             return  # two slips, as in most wrong units, and it is slow to word them all
         paired = pair_cases(both)
-        paired.findings.extend(structure)
+        paired.findings.extend(_of_structure(both))
         slips = both.match.cost + bool(both.conversion.meant) + len(merged(paired.findings))
         if slips < self.fewest:
             self.fits, self.fewest = [], slips
@@ -140,14 +139,14 @@ class _Search:
         if not self.has_key_labels:
             return False
         theirs = [self.student.node_index[label] for label in self.key.nodes]
-        return bool((both.match.nodes != theirs).any())
+        return bool(both.match.nodes.tolist() != theirs)
 
 
 def _frames(
     key: Model, student: Model, possible: Sequence[Conversion]
 ) -> tuple[list[Frame], list[Frame]]:
     """Those with no slip: in the units that the size of the truss makes likely, and in the rest."""
-    ratio = typical_length(key) / typical_length(student)
+    ratio = _size_ratio(key, student)
     misfits = {own.length: abs(math.log(own.length) - math.log(ratio or 1)) for own in possible}
     most = max(_LIKELY, min(misfits.values()))
     usual = turns(key, student)
@@ -161,12 +160,16 @@ def _frames(
 def _meant_units(key: Model, student: Model) -> list[Conversion]:
     """A wrong `units` line is one slip, however many values it spoils. Size and EA tell which."""
     ours, theirs = usual_ea(key), usual_ea(student)
-    ratio = typical_length(key) / typical_length(student)
+    ratio = _size_ratio(key, student)
     return [
         own
         for own in misnamed(key, student)
         if is_about(theirs * own.force, ours) and math.isclose(own.length, ratio, rel_tol=0.25)
     ]
+
+
+def _size_ratio(key: Model, student: Model) -> float:
+    return shape_of(key).typical_length / shape_of(student).typical_length
 
 
 def _has_other_loads(both: Comparison) -> bool:
@@ -176,6 +179,10 @@ def _has_other_loads(both: Comparison) -> bool:
         return False
     ours, theirs = (float(abs(case.loads).max()) for case in cases)
     return not ours / 10 <= theirs * both.conversion.force <= ours * 10 and ours > 0
+
+
+def _has_other_bars(both: Comparison) -> bool:
+    return has_wrong_values(both) or any(_of_structure(both))
 
 
 def _of_structure(both: Comparison) -> Iterator[Finding]:

@@ -116,7 +116,7 @@ def _findings_of(both: Comparison, option: _Option) -> Iterator[Finding]:
     ours, theirs, findings, held = option
     # A case that is all wrong costs no more than one that is left out.
     faults = sum(finding.faults for finding in findings if finding.item == "loads")
-    share = min(1, max(1, action_count(ours)) / (faults or 1))
+    share = min(1, max(1, action_count(ours)) / faults) if faults > 1 else 1
     findings = [
         own._replace(faults=own.faults * share) if own.item == "loads" else own for own in findings
     ]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trusssolve.grading.comparison.frames import in_space
+from trusssolve.grading.comparison.shape import in_space
 from trusssolve.grading.comparison.side_by_side import Comparison, spots
 from trusssolve.grading.findings import Finding
 from trusssolve.model import Array

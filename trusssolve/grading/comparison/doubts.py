@@ -20,10 +20,12 @@ def doubts(fits: Sequence[Fit], findings: Sequence[Finding]) -> list[str]:
 
 
 def _far_from_key(both: Comparison) -> str:
+    if both.match.cost < 2:
+        return ""
     nodes, bars = len(both.key.nodes), len(both.key.elements)
     placed = int((~both.match.offsets[both.our_nodes].any(axis=1)).sum())
     joined, own = len(both.our_elements), len(both.student.elements)
-    if both.match.cost < 2 or (2 * placed > nodes and 3 * joined >= 2 * max(bars, own)):
+    if 2 * placed > nodes and 3 * joined >= 2 * max(bars, own):
         return ""
     return (
         f"far from the key, and perhaps unfinished or another problem: nodes in place, {placed:,} "
@@ -53,10 +55,10 @@ def _slips(fit: Fit) -> set[str]:
 
 def _of_attempt(best: Fit) -> Iterator[str]:
     key, student = best.both.key, best.both.student
-    is_unloaded = not any(map(action_count, student.cases))
-    if is_unloaded and any(finding.item == "loads" for finding in best.paired.findings):
+    has_wrong_loads = any(finding.item == "loads" for finding in best.paired.findings)
+    if has_wrong_loads and not any(map(action_count, student.cases)):
         yield "it has no loads at all, and earns its marks for the rest of the model"
-    if key.cases[0].supports.supported.any() and not student.cases[0].supports.supported.any():
+    if not student.cases[0].supports.supported.any() and key.cases[0].supports.supported.any():
         yield "it has no supports at all, and earns its marks for the rest of the model"
     if (count := len(best.paired.extra)) > _FEW_CASES:
         yield f"it has {count:,} cases beyond the problem's, and those that fit best were marked"

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from trusssolve.grading.comparison.shape import shape_of
 from trusssolve.model import Array, Model
 
 TOLERANCE = 0.01  # of a typical element's length: rounding to three digits stays within it
@@ -43,18 +44,11 @@ class Frame(NamedTuple):
         return (self.stretch is not None) + (self.twist is not None)
 
 
-def in_space(vectors: Array) -> Array:
-    """Vectors with three components."""
-    padded = np.zeros((*vectors.shape[:-1], 3))
-    padded[..., : vectors.shape[-1]] = vectors
-    return padded
-
-
 def turns(key: Model, student: Model) -> list[Array]:
     """A plane truss may be modelled in any coordinate plane, and a line along any axis."""
-    ours, theirs = _extents(key), _extents(student)
     if key.dimension == student.dimension < 3:
         return [np.eye(3)]
+    ours, theirs = shape_of(key).extents, shape_of(student).extents
     flat = (
         min(key.dimension, student.dimension)
         if min(key.dimension, student.dimension) < 3
@@ -107,26 +101,10 @@ def meanings(frame: Frame) -> Iterator[Frame]:
 
 def scaled_frames(key: Model, student: Model, frames: Iterable[Frame]) -> Iterator[Frame]:
     """One wrong factor on all the axes, or on some, that would make each frame fit."""
-    ours, extents = _extents(key), _extents(student)
+    ours, extents = shape_of(key).extents, shape_of(student).extents
     for frame in frames:
         theirs = extents @ np.abs(frame.placing)
         stretch = np.where(ours * theirs > 0, ours / np.where(theirs > 0, theirs, 1), 1)
         wrong = np.abs(stretch - 1) > TOLERANCE
         if wrong.any() and np.ptp(stretch[wrong]) < 2 * TOLERANCE * stretch[wrong].max():
             yield frame._replace(stretch=np.where(wrong, stretch, 1))
-
-
-def typical_length(model: Model) -> float:
-    if len(model.elements):
-        return _median(model.lengths)
-    return float(np.ptp(model.coordinates, axis=0).max()) or 1.0
-
-
-def _median(values: Array) -> float:
-    """Far quicker than numpy's on a few values."""
-    ordered = np.sort(values)
-    return float(ordered[len(values) // 2] + ordered[(len(values) - 1) // 2]) / 2
-
-
-def _extents(model: Model) -> Array:
-    return np.asarray(np.ptp(in_space(model.coordinates), axis=0))

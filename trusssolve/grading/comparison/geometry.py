@@ -5,8 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from trusssolve.grading.comparison.frames import TOLERANCE, in_space
+from trusssolve.grading.comparison.frames import TOLERANCE
 from trusssolve.grading.comparison.matching import alike_rows
+from trusssolve.grading.comparison.shape import in_space
 from trusssolve.grading.comparison.side_by_side import Comparison, spots
 from trusssolve.grading.comparison.whole_truss import whole_findings
 from trusssolve.grading.findings import Finding
@@ -17,7 +18,9 @@ _finding = partial(Finding, "geometry")
 
 
 def geometry_findings(both: Comparison) -> list[Finding]:
-    return [*whole_findings(both), *_misplaced(both), *_connections(both)]
+    misplaced = _misplaced(both) if both.match.offsets.any() else ()
+    connections = () if both.is_all_paired else _connections(both)
+    return [*whole_findings(both), *misplaced, *connections]
 
 
 def _misplaced(both: Comparison) -> Iterator[Finding]:

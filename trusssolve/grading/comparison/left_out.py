@@ -27,9 +27,9 @@ def is_fragment(both: Comparison) -> bool:
 
 def left_out_findings(both: Comparison, cases: list[str]) -> Iterator[Finding]:
     """`cases` are those of the key that the student has; the others are charged as missing."""
-    key, no_node, no_bar = both.key, both.match.nodes < 0, both.match.elements < 0
-    if not no_node.any() and not no_bar.any():
+    if both.is_all_paired:
         return
+    key, no_node, no_bar = both.key, both.match.nodes < 0, both.match.elements < 0
     loaded = sum((own.loads.any(axis=1) for own in key.cases if own.name in cases), 0 * no_node)
     for item, things, is_absent, parts in (
         ("properties", has_properties(key), no_bar, "bars"),

@@ -7,16 +7,14 @@ truss is never rotated to fit, so its own symmetry cannot confuse the match.
 
 from collections import Counter
 from collections.abc import Iterator
-from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
-from trusssolve.grading.comparison.frames import TOLERANCE, Frame, in_space, typical_length
+from trusssolve.grading.comparison.frames import TOLERANCE, Frame
+from trusssolve.grading.comparison.shape import SAMPLE, Shape, in_space, median, shape_of
 from trusssolve.model import Array, Model, positions
-
-_SAMPLE = 24  # key nodes that vote on a shift, or bars that vote on a frame
 
 
 class Match(NamedTuple):
@@ -30,32 +28,22 @@ class Match(NamedTuple):
 class Matcher:
     def __init__(self, key: Model, student: Model) -> None:
         self.key, self.student = key, student
-        self.points, self.theirs = in_space(key.coordinates), in_space(student.coordinates)
-        self.typical = typical_length(key)
+        self.ours, self.theirs = shape_of(key), shape_of(student)
+        self.points, self.typical = self.ours.points, self.ours.typical_length
         self.relative = key.grading.tolerances.get("geometry", TOLERANCE)
-        self.joined = np.bincount(student.connectivity.ravel(), minlength=len(self.theirs)) > 0
-        for nodes in _tied(student):
-            self.joined[nodes] = True
-
-    @cached_property
-    def neighbours(self) -> tuple[list[set[int]], list[set[int]]]:
-        """Of each node: the key's, and the student's."""
-        return _neighbours(self.key), _neighbours(self.student)
 
     def share_alike(self, frame: Frame) -> float:
         """Of the key's bars, those with one of the same length and slope, wherever it lies."""
-        ours = in_space(self.key.spans[:: 1 + len(self.key.elements) // _SAMPLE])
+        ours = in_space(self.key.spans[:: 1 + len(self.key.elements) // SAMPLE])
         theirs = in_space(self.student.spans) @ frame.placing
         gaps = _distances(ours, np.concatenate([theirs, -theirs])).min(axis=1, initial=np.inf)
         return float(np.mean(gaps <= 10 * self.relative * self.typical)) if len(ours) else 1.0
 
     def match(self, frame: Frame) -> Match:
-        placed = self.theirs @ frame.placing
-        size = np.ptp(self.points, axis=0).max()
+        placed = self.theirs.points @ frame.placing
         # A large coordinate is rounded more coarsely.
-        slack = self.relative * np.clip(
-            np.abs(placed).max(axis=1) / 2, self.typical, max(size, self.typical)
-        )
+        reach = np.minimum(np.abs(placed).max(axis=1) / 2, self.ours.size)
+        slack = self.relative * np.maximum(reach, self.typical)
         best = None
         for shift in self._shifts(placed, slack):
             found = self._with_shift(frame, placed - shift, slack)
@@ -67,10 +55,7 @@ class Matcher:
 
     def _shifts(self, placed: Array, slack: Array) -> Iterator[Array]:
         """The few that lay the most nodes on the key's, the best first."""
-        middle = placed.mean(axis=0) - self.points.mean(axis=0)
-        sample = self.points[
-            np.linspace(0, len(self.points) - 1, min(_SAMPLE, len(self.points))).astype(int)
-        ]
+        middle, sample = placed.sum(axis=0) / len(placed) - self.ours.centre, self.ours.sample
         if (
             len(placed) == len(self.points)
             and (_distances(sample + middle, placed) <= slack).any(axis=1).all()
@@ -84,7 +69,7 @@ class Matcher:
         hits = _distances((shifts[:, None] + sample).reshape(-1, 3), placed) <= 2 * slack
         votes = hits.any(axis=1).reshape(len(shifts), -1).sum(axis=1)
         supported = self.student.cases[0].supports.supported
-        feet = self.points[self.key.cases[0].supports.supported][:_SAMPLE]
+        feet = self.points[self.key.cases[0].supports.supported][:SAMPLE]
         if len(feet) and supported.any():  # on a tie, trust the supports
             votes = 100 * votes + (
                 _distances((shifts[:, None] + feet).reshape(-1, 3), placed[supported])
@@ -101,7 +86,7 @@ class Matcher:
         alone = near & (near.sum(axis=0) == 1) & (near.sum(axis=1) == 1)[:, None]
         nodes = np.where(alone.any(axis=1), alone.argmax(axis=1), -1)
         if (paired := nodes >= 0).any():
-            placed = placed - np.median(placed[nodes[paired]] - self.points[paired], axis=0)
+            placed = placed - median(placed[nodes[paired]] - self.points[paired])
         if not paired.all():
             self._pair_the_rest(nodes, placed, slack)
         match = self._judged(frame, nodes, placed, slack)
@@ -114,7 +99,7 @@ class Matcher:
         return match.cost + int((ours & ~theirs[match.nodes]).sum())
 
     def _pair_the_rest(self, nodes: Array, placed: Array, slack: Array) -> None:
-        ours, theirs = self.neighbours
+        ours, theirs, joined = self.ours.neighbours, self.theirs.neighbours, self.theirs.is_joined
         taken = set(nodes.tolist())
         for least_shared in (2, 1, 0):
             while True:
@@ -134,7 +119,7 @@ class Matcher:
                     }:
                         in_place = gaps[at] <= slack[free[at]]
                         evidence = shared[free[at]] + 1.5 * in_place
-                        if evidence >= least_shared and (in_place or self.joined[free[at]]):
+                        if evidence >= least_shared and (in_place or joined[free[at]]):
                             options.append((-evidence, gaps[at], node, free[at]))
                 if not options:
                     break
@@ -156,16 +141,16 @@ class Matcher:
                 yield self._judged(match.frame, nodes, placed, slack)
 
     def _bars_in_common(self, nodes: Array) -> int:
-        theirs = self.neighbours[1]
+        theirs = self.theirs.neighbours
         return sum(i >= 0 and j in theirs[i] for i, j in nodes[self.key.connectivity].tolist())
 
     def _judged(self, frame: Frame, nodes: Array, placed: Array, slack: Array) -> Match:
         offsets = np.where((nodes >= 0)[:, None], placed[nodes] - self.points, 0)
         # In a shallow truss, a small change of height is a large change of force.
-        extents = np.ptp(self.points, axis=0)
+        extents = self.ours.extents
         limits = np.where(extents > 0, 2.5 * self.relative * extents, np.inf)
         offsets[np.abs(offsets) <= np.minimum(slack[nodes, None], limits)] = 0
-        elements = _pair_elements(self.key, self.student, nodes)
+        elements = _pair_elements(self.ours, self.theirs, nodes)
         missing = int((elements < 0).sum())
         extra = len(self.student.elements) - len(elements) + missing
         moves = len(alike_rows(offsets, self.relative * self.typical))
@@ -191,40 +176,16 @@ def _distances(points: Array, others: Array) -> Array:
     return np.asarray(gaps)
 
 
-def _neighbours(model: Model) -> list[set[int]]:
-    neighbours: list[set[int]] = [set() for _ in model.nodes]
-    for i, j in model.connectivity.tolist():
-        neighbours[i].add(j)
-        neighbours[j].add(i)
-    for nodes in _tied(model):
-        for node in nodes.tolist():
-            neighbours[node].update(other for other in nodes[:_SAMPLE].tolist() if other != node)
-    return neighbours
-
-
-def _tied(model: Model) -> list[Array]:
-    """The nodes of each rigid body and each equation, which need have no element."""
-    return [*model.rigid.values(), *(equation.nodes for equation in model.equations)]
-
-
-def _pair_elements(key: Model, student: Model, nodes: Array) -> Array:
+def _pair_elements(key: Shape, student: Shape, nodes: Array) -> Array:
     """Elements between the same nodes are paired in order of stiffness."""
-
-    def by_stiffness(model: Model) -> list[int]:
-        laws = (
-            np.zeros(len(model.elements)) if law is None else law for law in (model.gap, model.only)
-        )
-        order: list[int] = np.lexsort(
-            (*laws, model.alpha, model.area, model.modulus, model.ea, model.spring)
-        ).tolist()
-        return order
-
-    waiting: dict[tuple[int, ...], list[int]] = {}
-    theirs, ours = np.sort(student.connectivity).tolist(), np.sort(nodes[key.connectivity]).tolist()
-    for element in reversed(by_stiffness(student)):
-        waiting.setdefault(tuple(theirs[element]), []).append(element)
-    elements = np.full(len(ours), -1)
-    for element in by_stiffness(key):
-        if alike := waiting.get(tuple(ours[element])):
+    theirs, ours = student.model.connectivity.tolist(), nodes[key.model.connectivity].tolist()
+    waiting: dict[tuple[int, int], list[int]] = {}
+    for element in reversed(student.by_stiffness):
+        i, j = theirs[element]
+        waiting.setdefault((i, j) if i < j else (j, i), []).append(element)
+    elements = [-1] * len(ours)
+    for element in key.by_stiffness:
+        i, j = ours[element]
+        if alike := waiting.get((i, j) if i < j else (j, i)):
             elements[element] = alike.pop()
-    return elements
+    return np.array(elements, int)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trusssolve.grading.comparison.frames import in_space
+from trusssolve.grading.comparison.shape import in_space
 from trusssolve.grading.comparison.side_by_side import (
     Comparison,
     differs,
@@ -45,10 +45,12 @@ class NodeActions:
         self.lines = np.zeros(len(self.found), int) if lines is None else lines[both.their_nodes]
 
     def findings(self) -> Iterator[Finding]:
+        if not (errors := self.found - self.expected).any():
+            return
         noise = 1e-9 * np.abs(self.expected).max(initial=0)
         wrong = differs(self.found, self.expected, self.tolerance)
-        wrong |= lost_parts(self.found - self.expected, self.expected).any(axis=1)
-        wrong &= np.abs(self.found - self.expected).max(axis=1) > noise
+        wrong |= lost_parts(errors, self.expected).any(axis=1)
+        wrong &= np.abs(errors).max(axis=1) > noise
         absent = [at for at in positions(wrong) if not self.found[at].any()]
         present = [at for at in positions(wrong) if self.found[at].any()]
         for target in list(absent):

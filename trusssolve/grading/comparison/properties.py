@@ -40,16 +40,12 @@ _STRESS_UNITS = (("Pa", "kPa", "MPa", "GPa"), ("psi", "ksi", "Msi"))
 def property_findings(both: Comparison) -> Iterator[Finding]:
     key, student, ours, theirs = both.key, both.student, both.our_elements, both.their_elements
     tolerance = both.tolerance("properties")
-    # A spring and a bar of the same stiffness are the same thing to a truss.
-    same_kind = given(key.spring[ours]) == given(student.spring[theirs])
-    as_product = _has_ea(key)[ours] | _has_ea(student)[theirs]
-    yield from _rigidity_findings(both, same_kind & as_product)
-    for part in ("modulus", "area", "spring"):
-        expected = both.scalars(getattr(key, part)[ours], _PARTS[part][1])
-        found = getattr(student, part)[theirs]
-        wrong = same_kind & ~as_product & given(expected) & differs(found, expected, tolerance)
-        yield from wrong_values(both, part, theirs[wrong], expected[wrong])
-    if not same_kind.all():
+    same_kind, as_product = _kinds(both)
+    if as_product.any():
+        yield from _rigidity_findings(both, same_kind & as_product)
+    for part, elements, expected in _wrong_parts(both, same_kind & ~as_product):
+        yield from wrong_values(both, part, elements, expected)
+    if not same_kind.all():  # a spring and a bar of the same stiffness are the same to a truss
         stiffness, found = (axial_stiffness(model, model.lengths) for model in (key, student))
         expected = both.scalars(stiffness[ours], "stiffness")
         for at in positions(
@@ -65,6 +61,30 @@ def property_findings(both: Comparison) -> Iterator[Finding]:
                 student.source.line("element", theirs[at]),
                 elements=spots(theirs[at]),
             )
+
+
+def has_wrong_values(both: Comparison) -> bool:
+    """Whether E, A or k has a finding, without the time that it takes to word it."""
+    same_kind, as_product = _kinds(both)
+    return any(_wrong_parts(both, same_kind & ~as_product))
+
+
+def _kinds(both: Comparison) -> tuple[Array, Array]:
+    """Of each pair of elements: whether both are springs or both bars, and if either has EA."""
+    key, student, ours, theirs = both.key, both.student, both.our_elements, both.their_elements
+    same_kind = given(key.spring[ours]) == given(student.spring[theirs])
+    return same_kind, _has_ea(key)[ours] | _has_ea(student)[theirs]
+
+
+def _wrong_parts(both: Comparison, chosen: Array) -> Iterator[tuple[str, Array, Array]]:
+    """Each of E, A and k that is wrong, the student's elements with it, and its right values."""
+    ours, theirs = both.our_elements[chosen], both.their_elements[chosen]
+    for part in ("modulus", "area", "spring"):
+        expected = both.scalars(getattr(both.key, part)[ours], _PARTS[part][1])
+        found = getattr(both.student, part)[theirs]
+        wrong = given(expected) & differs(found, expected, both.tolerance("properties"))
+        if wrong.any():
+            yield part, theirs[wrong], expected[wrong]
 
 
 def _has_ea(model: Model) -> Array:

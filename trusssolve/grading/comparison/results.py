@@ -1,13 +1,14 @@
 """Findings about the solved results."""
 
+import sys
 from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from trusssolve.analyses.checks.answers import values_of
-from trusssolve.grading.comparison.frames import in_space
-from trusssolve.grading.comparison.side_by_side import Comparison, usual_ea
+from trusssolve.grading.comparison.shape import in_space
+from trusssolve.grading.comparison.side_by_side import Comparison, magnitudes, usual_ea
 from trusssolve.grading.findings import Finding
 from trusssolve.model import Array, given
 from trusssolve.solution import CaseResult, Solution
@@ -77,40 +78,45 @@ def judge_results(
     return Judged([finding], 1, [])
 
 
+def _count(values: Array, quantity: str) -> int:
+    """How many of the key's results there are to get right."""
+    if quantity == "displacement":
+        return len(values)
+    return int(np.count_nonzero(values.any(axis=1) if quantity == "reaction" else given(values)))
+
+
 def _is_idle(case: CaseResult) -> bool:
-    return not any(np.nan_to_num(part).any() for part in case.response)
+    return not any((np.abs(part) > 0).any() for part in case.response)
 
 
 def _compare(
     both: Comparison, ours: CaseResult, theirs: CaseResult, quantity: str, strict: bool
 ) -> _Compared:
     """Strictly, each value is judged on its own size, unless that is small."""
-    all_ours, found = values_of(ours, quantity), values_of(theirs, quantity)
-    expected = in_their_terms(both, ours, quantity)
-    if found.ndim == 1:
-        sizes, gaps = np.abs(expected), np.abs(found - expected)
-        count = given(all_ours).sum()
-    else:
-        expected = expected[[both.student.node_index[label] for label in theirs.model.nodes]]
-        sizes = np.linalg.norm(expected, axis=1)
-        gaps = np.linalg.norm(in_space(found) - expected, axis=1)
-        count = len(all_ours)
+    found, expected = values_of(theirs, quantity), in_their_terms(both, ours, quantity)
+    if found.ndim > 1:
+        found = in_space(found)
+        if len(found) < len(expected):  # the solver has left out nodes that nothing joins
+            expected = expected[[both.student.node_index[label] for label in theirs.model.nodes]]
+    sizes, gaps = magnitudes(expected), magnitudes(found - expected)
     if quantity == "reaction":  # the zeros at free nodes earn nothing
         sizes[(sizes == 0) & (gaps == 0)] = np.nan
-        count = all_ours.any(axis=1).sum()
-    largest = np.nan_to_num(sizes).max()
+    largest = min(np.fmax.reduce(sizes, initial=0), sys.float_info.max)
     allowed = (
         both.tolerance("results") * np.maximum(sizes, 0.05 * largest)
         if strict
         else _ROUNDING * largest
     )
-    wrong = given(sizes) & ~(gaps <= allowed)
-    if not strict and not wrong.any():
+    is_judged = given(sizes)
+    wrong = is_judged & ~(gaps <= allowed)
+    faults = np.count_nonzero(wrong)
+    if not strict and not faults:
         return _Compared(1, "")
-    share = min(1, (given(sizes) & ~wrong).sum() / count) if count else not wrong.any()
+    count = _count(values_of(ours, quantity), quantity)
+    share = min(1, (np.count_nonzero(is_judged) - faults) / count) if count else not faults
     if _is_idle(theirs) and not _is_idle(ours):  # its zeros are right by no merit
         share = 0
-    if quantity != "force" or not wrong.any():
+    if quantity != "force" or not faults:
         return _Compared(float(share), "")
     at = int(np.where(wrong, gaps, -1).argmax())
     has, needs = both.amount(found[at], "force"), both.amount(expected[at], "force")

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sized
 
 import numpy as np
 
-from trusssolve.grading.comparison.frames import in_space
 from trusssolve.grading.comparison.matching import Match
+from trusssolve.grading.comparison.shape import in_space
 from trusssolve.grading.comparison.unit_systems import Conversion
 from trusssolve.model import AXES, Array, Model, given
 from trusssolve.support.wording import named
@@ -28,10 +28,17 @@ class Comparison:
 
     def __init__(self, key: Model, student: Model, match: Match, conversion: Conversion) -> None:
         self.key, self.student, self.match, self.conversion = key, student, match, conversion
-        self.our_nodes = np.flatnonzero(match.nodes >= 0)
+        self.our_nodes = (match.nodes >= 0).nonzero()[0]
         self.their_nodes = match.nodes[self.our_nodes]
-        self.our_elements = np.flatnonzero(match.elements >= 0)
+        self.our_elements = (match.elements >= 0).nonzero()[0]
         self.their_elements = match.elements[self.our_elements]
+
+    @property
+    def is_all_paired(self) -> bool:
+        """Neither truss has a node or an element that the other lacks."""
+        key, student = self.key, self.student
+        has_nodes = len(key.nodes) == len(self.our_nodes) == len(student.nodes)
+        return has_nodes and len(key.elements) == len(self.our_elements) == len(student.elements)
 
     def tolerance(self, item: str) -> float:
         return self.key.grading.tolerances.get(item, _TOLERANCES[item])
@@ -95,11 +102,12 @@ def usual_ea(model: Model) -> float:
 
 def differs(theirs: Array, ours: Array, tolerance: float) -> Array:
     """Row by row, for values or vectors. A value that is missing differs."""
-    if theirs.ndim > 1:
-        return np.asarray(
-            ~(np.linalg.norm(theirs - ours, axis=1) <= tolerance * np.linalg.norm(ours, axis=1))
-        )
-    return np.asarray(~(np.abs(theirs - ours) <= tolerance * np.abs(ours)))
+    return np.asarray(~(magnitudes(theirs - ours) <= tolerance * magnitudes(ours)))
+
+
+def magnitudes(rows: Array) -> Array:
+    """Of values, or of vectors."""
+    return np.asarray(np.abs(rows) if rows.ndim == 1 else np.sqrt((rows * rows).sum(axis=1)))
 
 
 def or_zeros(values: Array | None, labels: Sized) -> Array:

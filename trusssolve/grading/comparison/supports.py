@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trusssolve.grading.comparison.frames import in_space
+from trusssolve.grading.comparison.shape import in_space
 from trusssolve.grading.comparison.side_by_side import Comparison, differs, spots
 from trusssolve.grading.findings import Finding
 from trusssolve.model import AXES, Array, Supports, positions
@@ -26,6 +26,8 @@ class _Wrong(NamedTuple):
 
 def support_findings(both: Comparison, ours: Supports, theirs: Supports) -> Iterator[Finding]:
     """Only the directions in which the key's truss extends or is loaded are judged."""
+    if _are_plainly_alike(both, ours, theirs):
+        return
     key, nodes, tolerance = both.key, both.their_nodes, both.tolerance("supports")
     acts = np.ptp(key.coordinates, axis=0) > 0
     for case in key.cases:
@@ -60,6 +62,15 @@ def support_findings(both: Comparison, ours: Supports, theirs: Supports) -> Iter
             for at in wrong
         ],
     )
+
+
+def _are_plainly_alike(both: Comparison, ours: Supports, theirs: Supports) -> bool:
+    """A quick test that errs towards no: both hold the same global axes, and do nothing else."""
+    for own in (ours, theirs):
+        if own.axes is not None or own.only is not None or own.springs.any():
+            return False
+    expected = np.abs(both.vectors(ours.held[both.our_nodes]))
+    return bool((expected == in_space(theirs.held[both.their_nodes])).all())
 
 
 def _named(both: Comparison, left: list[_Wrong]) -> Iterator[Finding]:

@@ -1,7 +1,7 @@
 """The little of a deck that it takes to compare it with all the others of a class."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from hashlib import blake2b
 from itertools import islice
 from typing import NamedTuple
@@ -13,6 +13,7 @@ from trusssolve.model import Model
 _MOST = 40  # comments, words, slips or numbers of a line that are kept
 _MOST_SEARCHED = 1000  # comments
 _LONGEST = 200  # characters of a line
+_SPACING = b" \t\n\r\v\f"
 _COMMENT = re.compile(r"(?:^ *\*\*|(?<!\S)#)(.+)", re.M)
 _NUMBER = re.compile(r"(?<![\w.^])(?:\d{1,20}\.?\d{0,20}|\.\d{1,20})(?:[eE][-+]?\d{1,2})?")
 _INSTRUCTION = re.compile(r"\b(?:todo|fill|your|here|replace|template|do not)\b")
@@ -44,7 +45,7 @@ def fingerprint(model: Model, data: bytes, findings: Sequence[Finding]) -> Finge
     text = data.replace(b"\0", b"").decode("utf-8", "replace")
     return Fingerprint(
         _digest(_numbers_of(model)),
-        _digest(iter(data.split())) if data else b"",
+        _digest([data.translate(None, _SPACING)]) if data else b"",
         comments_in(text)[:_MOST],
         label_words(model)[:_MOST],
         dict(_slips(text, model, findings[:_MOST])),
@@ -54,6 +55,8 @@ def fingerprint(model: Model, data: bytes, findings: Sequence[Finding]) -> Finge
 
 def comments_in(text: str) -> list[str]:
     """Those of three words or more that do not read like a template's instructions."""
+    if "#" not in text and "**" not in text:  # which is far quicker than the search
+        return []
     found = (plain(comment[1]) for comment in islice(_COMMENT.finditer(text), _MOST_SEARCHED))
     return [
         comment
@@ -101,5 +104,5 @@ def _numbers_of(model: Model) -> Iterator[bytes]:
     yield from ((array + 0).tobytes() for array in arrays)  # which makes -0.0 into 0.0
 
 
-def _digest(parts: Iterator[bytes]) -> bytes:
+def _digest(parts: Iterable[bytes]) -> bytes:
     return blake2b(b"".join(parts), digest_size=16).digest()

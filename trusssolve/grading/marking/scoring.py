@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import lru_cache
 
 import numpy as np
 
@@ -97,14 +98,7 @@ def _scores(
     key: Model, findings: list[Finding], answer_count: float
 ) -> dict[str, tuple[float, float]]:
     """Each item earns the share of its things that are right. An empty one has no weight."""
-    counts = {
-        "geometry": len(key.nodes) + len(key.elements) + len(key.rigid),
-        "properties": has_properties(key).sum(),
-        "supports": max(1, key.cases[0].supports.supported.sum() + len(key.equations)),
-        "loads": max(1, sum(map(action_count, key.cases)) + len(key.combinations)),
-        "results": 1,
-        "answers": answer_count,
-    }
+    counts = _thing_counts(key) | {"answers": answer_count}
     weights = {
         item: weight
         for item, weight in (WEIGHTS | dict(key.grading.weights)).items()
@@ -119,6 +113,17 @@ def _scores(
         possible = key.grading.points * weight / sum(weights.values())
         scores[item] = float(possible * (1 - loss)), float(possible)
     return scores
+
+
+@lru_cache(maxsize=8)
+def _thing_counts(key: Model) -> dict[str, float]:
+    return {
+        "geometry": len(key.nodes) + len(key.elements) + len(key.rigid),
+        "properties": int(has_properties(key).sum()),
+        "supports": max(1, int(key.cases[0].supports.supported.sum()) + len(key.equations)),
+        "loads": max(1, sum(map(action_count, key.cases)) + len(key.combinations)),
+        "results": 1,
+    }
 
 
 def _placed(finding: Finding, student: Model) -> Finding:
