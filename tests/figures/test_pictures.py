@@ -2,12 +2,15 @@ import re
 from itertools import combinations
 
 import pytest
-from helpers import DECKS, HOSTILE, HOSTILE_DECK, SQUARE, invoke, svg_texts
+from helpers import DECKS, HOSTILE, HOSTILE_DECK, SQUARE, edited, invoke, read, svg_texts
 from matplotlib.path import Path
 
 from benchmarks import structures
-from trusssolve import read_deck, solve
+from trusssolve import example, plot, read_deck, solve
+from trusssolve.figures.canvas import Canvas
 from trusssolve.figures.figure import house_style
+from trusssolve.figures.layout import Layout
+from trusssolve.figures.symbols import draw_supports
 from trusssolve.figures.views import RESULT_VIEWS, model_view
 
 
@@ -61,3 +64,42 @@ def test_a_mechanism_is_drawn(words, here):
 def test_labels_drop_out_of_a_large_model(here):
     invoke("plot", "-", "-o", "a.svg", stdin=structures.grid(30).as_inp())
     assert len(svg_texts((here / "a.svg").read_bytes())) < 15
+
+
+def texts_on(deck, **choices):
+    return svg_texts(plot(deck, **choices).picture("svg").data)
+
+
+def test_notes_are_kept_apart_and_one_that_all_share_is_said_once():
+    panel = texts_on(DECKS / "cross-braced.yaml", view="model")
+    assert "(AC) tension only, prestress 5 kN" in panel
+    string = " ".join(texts_on(DECKS / "string.yaml", view="model"))
+    assert string.count("prestress") == 1 and "every element: prestress 320 N" in string
+
+
+def test_a_settlement_has_no_double_negative():
+    assert "settles 8 mm in −y" in texts_on(DECKS / "bridge.yaml", view="model", case="settlement")
+
+
+def test_a_tangled_space_truss_has_its_extremes_in_place_of_labels():
+    texts = texts_on(example("lattice-tower"))
+    assert not any(text.startswith("(") for text in texts)
+    assert any(text.startswith("tension, up to") for text in texts)
+
+
+def test_the_problem_view_has_dimensions_and_needs_no_solution():
+    unsolvable = edited((DECKS / "ten-bar.yaml").read_text(), "E: 10000, ", "")
+    assert texts_on(read(unsolvable), view="problem").count("360 in") == 3
+
+
+@pytest.mark.parametrize(
+    ("support", "follows"),
+    [("roller", True), ("{spring: {y: 1}}", True), ("{hold: y, only: compression}", False)],
+)
+def test_a_support_goes_with_its_node_unless_the_node_can_leave_it(support, follows):
+    model = read(edited(SQUARE, "2: roller", f"2: {support}"))
+    layout = Layout(model)
+    canvas, moved = Canvas(layout.size), layout.points.copy()
+    moved[1] += [0, 40]
+    draw_supports(canvas, layout, model.cases[0].supports, moved)
+    assert bool(canvas.crowding(moved[1], moved[1] - [0, 5])) == follows

@@ -16,7 +16,10 @@ if TYPE_CHECKING:
     from trusssolve.figures.figure import TrussFigure
     from trusssolve.model import Model
 
-_MODE_VIEWS = ("modes", "buckling")
+_VIEWS = (
+    *("model", "forces", "stresses", "deformed", "utilisation", "path"),
+    *("modes", "buckling", "free-body", "influence", "problem"),
+)
 
 
 def plot(
@@ -39,14 +42,15 @@ def plot(
     "modes" and "buckling" show one `mode`, by default the first, as `modes` finds it.
     "free-body" shows the whole truss, the joint `node`, or the cut that gives an `element`.
     "influence" shows the lines of `element` and `node`, for a load that moves along `path`.
+    "problem" is the model as a textbook sets it, with its dimensions.
     An unstable truss is drawn with its mechanism, whatever the view.
     """
     require_extra("plot")
+    from trusssolve.figures.problem import problem_view
     from trusssolve.figures.utilisation import utilisation_view
     from trusssolve.figures.views import RESULT_VIEWS, drawn, mechanism_view, model_view
 
-    views = ["model", *RESULT_VIEWS, "utilisation", "path", *_MODE_VIEWS, "free-body", "influence"]
-    view, digits = one_of("view", view, views), checked_digits(digits)
+    view, digits = one_of("view", view, _VIEWS), checked_digits(digits)
     nodes, elements = labels_in("node", node), labels_in("element", element)
     if view not in ("free-body", "influence") and (nodes or elements):
         raise UsageError("--node and --element are for --view free-body or influence")
@@ -55,7 +59,7 @@ def plot(
     if view == "free-body" and len(nodes) + bool(elements) > 1:
         raise UsageError("a picture has one free body; give one --node, or else --element")
     subject = opened(model, parameters)
-    if view in _MODE_VIEWS:
+    if view in ("modes", "buckling"):
         return _mode(model_of(subject), view, case, 1 if mode is None else mode, mass, digits)
     if mode is not None or mass is not None:
         raise UsageError("--mode and --mass are for the views modes and buckling")
@@ -77,7 +81,7 @@ def plot(
         return figure
     except TrussError as error:
         # The model can be drawn without its E and A, or under a load that it cannot carry.
-        if view != "model":
+        if view not in ("model", "problem"):
             raise
         warnings += subject.warnings
         failure = error if isinstance(error, UnstableError) else None
@@ -85,8 +89,9 @@ def plot(
         warnings += solution.warnings
         if any(own.fixed_in_place for own in model_of(subject).cases):
             subject = solution  # whose model has the settlements that those come to
-    if view == "model":
-        figure = drawn(model_view, model_of(subject), name, digits=digits)
+    if view in ("model", "problem"):
+        unsolved = model_view if view == "model" else problem_view
+        figure = drawn(unsolved, model_of(subject), name, digits=digits)
     elif view == "free-body":
         figure = _free_body(solution.case(name), nodes, elements, digits)
     else:

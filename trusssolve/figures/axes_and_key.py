@@ -25,7 +25,7 @@ class KeyEntry(NamedTuple):
 def draw_axes(canvas: Canvas, layout: Layout) -> None:
     """Rulers where the sheet is a coordinate plane, else a triad."""
     corner = canvas.low - 12
-    if np.isin(layout.projection, (0, 1)).all():
+    if layout.is_face_on:
         for axis, direction in np.argwhere(layout.projection):
             _ruler(canvas, layout, AXES[axis], direction, corner[1 - direction])
         return
@@ -71,12 +71,26 @@ def _ruler(canvas: Canvas, layout: Layout, name: str, direction: int, offset: fl
 def draw_heading(canvas: Canvas, title: str, caption: str, key: Sequence[KeyEntry]) -> None:
     middle = (canvas.low[0] + canvas.high[0]) / 2
     characters = max(60, int((canvas.high[0] - canvas.low[0]) / 5))
-    clauses = caption.replace("; ", ";\n").split("\n") if len(caption) > characters else [caption]
-    below = [line for clause in clauses for line in textwrap.wrap(clause, characters, max_lines=4)]
-    for number, line in enumerate(reversed(below)):
+    for number, line in enumerate(reversed(caption_lines(caption, characters))):
         canvas.text(line, Spot(np.array([middle, canvas.high[1] + (7 if number else 14)])), 9, GREY)
-    for line in reversed(textwrap.wrap(title, characters * 3 // 4, max_lines=2)):
-        canvas.text(line, Spot(np.array([middle, canvas.high[1] + 10])), 11, INK, bold=True)
+    for number, line in enumerate(reversed(textwrap.wrap(title, characters * 3 // 4, max_lines=2))):
+        gap = 10 if number or caption else 16
+        canvas.text(line, Spot(np.array([middle, canvas.high[1] + gap])), 11, INK, bold=True)
+    _draw_key(canvas, key, middle)
+
+
+def caption_lines(caption: str, characters: int) -> list[str]:
+    """Broken between its clauses where it can be."""
+    lines: list[str] = []
+    for clause in caption.replace("; ", ";\n").split("\n"):
+        if lines and len(lines[-1]) + len(clause) < characters:
+            lines[-1] += f" {clause}"
+        else:
+            lines += textwrap.wrap(clause, characters, max_lines=4)
+    return lines
+
+
+def _draw_key(canvas: Canvas, key: Sequence[KeyEntry], middle: float) -> None:
     widths = [extent(entry.text, 8)[0] + 38 for entry in key]
     at = np.array([middle - sum(widths) / 2 + 7, canvas.low[1] - 14])
     for (text, colour, style), width in zip(key, widths, strict=True):

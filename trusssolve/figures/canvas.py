@@ -82,7 +82,8 @@ class Canvas:
         )
         self._cover(points)
         weights = np.linspace(0, 1, 9)[:, None, None]
-        self._drawn[self._cells(weights * points + (1 - weights) * points.mean(axis=0))] = True
+        for towards in (points.mean(axis=0), np.roll(points, 1, axis=0)):  # spokes, then edges
+            self._drawn[self._cells(weights * points + (1 - weights) * towards)] = True
 
     def dots(
         self, centres: Array, size: float, fill: str = PAPER, edge: str = INK, marker: str = "o"

@@ -35,7 +35,7 @@ def draw_dimensions(
 
     `in_full`, thin lines lead from the nodes, and texts that are too wide may step aside.
     """
-    if not np.isin(layout.projection, (0, 1)).all():
+    if not layout.is_face_on:
         return False
     links = _links(layout, nodes, distance)
     is_tight = any(link.width > link.end - link.start for link in links)

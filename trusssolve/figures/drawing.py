@@ -25,6 +25,7 @@ class Drawing:
         self.canvas = Canvas(self.layout.size)
         self.key: list[KeyEntry] = []
         self.bars = np.empty((0, 2, 2))  # the ends of those drawn, which arrows keep clear of
+        self.widths = np.zeros(len(model.elements))  # as drawn, which labels keep clear of
         self._force_labels: list[tuple[str, Array, Array, str]] = []
 
     def members(
@@ -40,6 +41,7 @@ class Drawing:
         fine = float(np.clip(self.layout.room / 40, 0.16, 1))
         bars, coils, links = self.layout.strokes(points, chosen)
         self.bars = np.concatenate([self.bars, self.layout.ends(points)[chosen]])
+        self.widths[chosen] = width * fine
         dashed = dashed and self.layout.has_symbols
         self.canvas.segments(bars, colour, width * fine, dashed=dashed, layer=1 + width / 10)
         for strokes in (coils, links):
@@ -113,12 +115,8 @@ class Drawing:
     def element_labels(self, texts: Sequence[str], colours: Sequence[str]) -> None:
         ends = self.layout.ends(self.layout.points)
         for element in np.argsort(np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1), kind="stable"):
-            self.canvas.label(
-                texts[element],
-                _beside(ends[element, 0], ends[element, 1], self.layout.size / 2),
-                8,
-                colours[element],
-            )
+            spots = _beside(ends[element], self.widths[element], self.layout.size / 2)
+            self.canvas.label(texts[element], spots, 8, colours[element])
 
     def finish(self, caption: str) -> Canvas:
         draw_axes(self.canvas, self.layout)
@@ -139,12 +137,13 @@ def short(label: str) -> str:
     return label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…"
 
 
-def _beside(start: Array, end: Array, middle: Array) -> Iterator[Spot]:
+def _beside(ends: Array, width: float, middle: Array) -> Iterator[Spot]:
     """Spots along an element, reading upright, on its outer side first."""
+    start, end = ends
     angle = 90 - (90 - np.degrees(np.arctan2(*(end - start)[::-1]))) % 180
     across = np.array([-np.sin(np.radians(angle)), np.cos(np.radians(angle))])
     outwards = 1 if across @ ((start + end) / 2 - middle) > -1 else -1
-    for gap in (8, 12):
+    for gap in (7.5 + width / 2, 11.5 + width / 2):
         for along in (0.5, 0.4, 0.6, 0.3, 0.7, 0.22, 0.78):
             for side in (outwards, -outwards):
                 yield Spot(start + along * (end - start) + side * gap * across, angle)

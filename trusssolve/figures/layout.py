@@ -15,6 +15,7 @@ class Layout:
         self.model = model
         shown = np.ones(len(model.nodes), bool) if shown is None else shown
         self.projection = _projection(model)
+        self.is_face_on = bool(np.isin(self.projection, (0, 1)).all())
         flat = model.coordinates @ self.projection
         self.origin = flat[shown].min(axis=0)
         span = np.ptp(flat[shown], axis=0)
@@ -28,7 +29,8 @@ class Layout:
         self.size = span * self.scale
         self.points = (flat - self.origin) * self.scale
         self.room = float(typical * growth)  # the length on the sheet of a fairly short element
-        self.has_labels = len(lengths) <= 150 and self.room >= 34
+        # Seen at a slant, many elements cross, and a label could be any one's.
+        self.has_labels = len(lengths) <= (150 if self.is_face_on else 40) and self.room >= 34
         self.has_node_labels = bool(shown.sum() <= 150 and self.room >= 20)
         self.has_symbols = bool(shown.sum() <= 600 and self.room >= 12)
         count = len(model.elements)
@@ -96,13 +98,11 @@ def _projection(model: Model) -> Array:
     level = np.flatnonzero(np.ptp(model.coordinates, axis=0) == 0)
     if len(level) and not any(case.loads[:, level[-1]].any() for case in model.cases):
         return np.delete(np.eye(3), level[-1], axis=1)
-    views = [
-        _view(turn, tilt, _is_y_up(model))
-        for tilt in (20, 28)
-        for turn in (-58, -66, -50, -74, -36, -24, -16)
-    ]
+    y_up = _is_y_up(model)
     if len(model.nodes) > 150:
-        return _view(-58, 28, _is_y_up(model))
+        return _view(-58, 28, y_up)
+    turns = (-58, -66, -50, -74, -36, -24, -16)
+    views = [_view(turn, tilt, y_up) for tilt in (20, 28) for turn in turns]
 
     def clearance(view: Array) -> float:
         """The least distance from a node to an element that it is not on."""

@@ -1,5 +1,7 @@
 """What a picture says of single nodes and members, beyond their labels."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from trusssolve.analyses.checks.limits import is_plastic
@@ -11,7 +13,7 @@ from trusssolve.typeset.numbers import with_unit
 
 Note = tuple[int, str, str]  # a node, the text and its colour
 _NOTE, _SLACK, _YIELDED = "#b5508a", "#cc79a7", "#f0d442"
-_ONLY = {0: "", 1: " tension only", -1: " compression only"}
+_ONLY = {0: "", 1: "tension only", -1: "compression only"}
 
 
 def mark_conditions(drawing: Drawing, result: CaseResult, points: Array) -> list[Note]:
@@ -37,7 +39,7 @@ def mark_conditions(drawing: Drawing, result: CaseResult, points: Array) -> list
 
 
 def node_notes(drawing: Drawing, case: LoadCase) -> list[Note]:
-    model, notes = drawing.model, _settlement_notes(drawing, case)
+    model, notes = drawing.model, list(_settlement_notes(drawing, case))
     if case.supports.only is not None:
         notes += [
             (node, "one way", _NOTE) for node in positions(np.any(case.supports.only, axis=1))
@@ -52,28 +54,22 @@ def node_notes(drawing: Drawing, case: LoadCase) -> list[Note]:
     return notes
 
 
-def _settlement_notes(drawing: Drawing, case: LoadCase) -> list[Note]:
+def _settlement_notes(drawing: Drawing, case: LoadCase) -> Iterator[Note]:
     if case.settlements is None:
-        return []
+        return
     units = drawing.model.units
-    shown = case.settlements * units.factor("displacement")
-    return [
-        (
-            node,
-            (
-                f"settles {with_unit(shown[node, axis], units.displacement, drawing.digits)} "
-                f"in {AXES[axis]}"
-            ),
-            _NOTE,
-        )
-        for node, axis in np.argwhere(shown)
-    ]
+    for node, axis in np.argwhere(case.settlements):
+        value = case.settlements[node, axis] * units.factor("displacement")
+        size = with_unit(abs(value), units.displacement, drawing.digits)
+        yield node, f"settles {size} in {'+' if value > 0 else '−'}{AXES[axis]}", _NOTE
 
 
 def element_note(drawing: Drawing, case: LoadCase, element: int) -> str:
     model, units = drawing.model, drawing.model.units
-    note = "" if model.only is None else _ONLY[int(model.only[element])]
-    note += " plastic" * bool(is_plastic(model)[element])
+    parts = [
+        "" if model.only is None else _ONLY[int(model.only[element])],
+        "plastic" * bool(is_plastic(model)[element]),
+    ]
     for name, values, unit in (
         ("ΔT", case.temperature, units.temperature.replace("deg", "°")),
         ("misfit", case.misfit, units.length),
@@ -81,5 +77,5 @@ def element_note(drawing: Drawing, case: LoadCase, element: int) -> str:
         ("gap", model.gap, units.length),
     ):
         if values is not None and values[element]:
-            note += f" {name} {with_unit(float(values[element]), unit, drawing.digits)}"
-    return note
+            parts.append(f"{name} {with_unit(float(values[element]), unit, drawing.digits)}")
+    return ", ".join(filter(None, parts))

@@ -19,9 +19,8 @@ def problem_view(model: Model, name: str, digits: int) -> Canvas:
     """In space, where no distance is seen true, the nodes are given their coordinates instead."""
     drawing = Drawing(model, digits)
     canvas, layout, unit = drawing.canvas, drawing.layout, model.units.length
-    is_face_on = np.isin(layout.projection, (0, 1)).all()
-    places = [] if is_face_on else _places(model)
-    draw_model(drawing, name, places)
+    places = [] if layout.is_face_on else _places(model)
+    remarks = draw_model(drawing, name, places)
 
     def distance(start: int, end: int, axis: int) -> str:
         return with_unit(
@@ -33,7 +32,7 @@ def problem_view(model: Model, name: str, digits: int) -> Canvas:
     (draw_triad if is_measured else draw_axes)(canvas, layout)
     remarks = [
         in_case(model, name).removeprefix(", "),
-        "element labels are in brackets" if layout.has_labels else "",
+        *remarks,
         f"(x, y, z) in {unit}" if places and unit else "",
     ]
     caption = "; ".join(filter(None, remarks))

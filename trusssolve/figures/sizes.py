@@ -48,5 +48,5 @@ def sizes_view(
         ]
         labels = [texts[group] if group >= 0 else "" for group in groups.of_element]
         drawing.element_labels(labels, [INK] * len(labels))
-    what = "Sections" if design.chosen else "Areas" + f" in {unit}" * bool(unit)
+    what = "Sections" if design.chosen else "Areas" + f" ({unit})" * bool(unit)
     return drawing.finish(f"{what}, and what governs them; {total}")

@@ -13,37 +13,51 @@ _DOWN, _LEFT = np.array([0.0, -1.0]), np.array([-1.0, 0.0])
 _MOST_SYMBOLS = 80
 
 
-def draw_supports(canvas: Canvas, layout: Layout, supports: Supports) -> None:
+def draw_supports(
+    canvas: Canvas, layout: Layout, supports: Supports, moved: Array | None = None
+) -> None:
+    """A support goes with a node that has `moved`, unless it is one that the node can leave."""
     nodes = positions(supports.supported)
+    moved = layout.points if moved is None else moved
+    points = moved
+    if supports.only is not None:
+        points = np.where(np.any(supports.only, axis=1)[:, None], layout.points, moved)
     if not layout.has_symbols or len(nodes) > _MOST_SYMBOLS:
-        canvas.dots(layout.points[nodes], 4 if len(nodes) < 200 else 2, INK, INK, "^")
+        canvas.dots(points[nodes], 4 if len(nodes) < 200 else 2, INK, INK, "^")
         return
-    dimension = layout.model.dimension
     for node in nodes:
-        at = layout.points[node]
-        # What is held square to the sheet cannot be drawn, and does not matter in a flat truss.
-        seen = [
-            way
-            for way in supports.held_directions(node)
-            if np.abs(way @ layout.projection).max() > 1e-9
-        ]
-        face_on = dimension < 3 or not layout.projection.any(axis=1).all()
-        if dimension == 1 and seen:
-            side = _clearest(canvas, at, [_LEFT, -_LEFT])
-            if canvas.crowding(at + 7 * side, at + 20 * side):
-                _pin(canvas, at, _DOWN)
-            else:
-                _ground(canvas, at, side, 15)
-        elif len(seen) >= (2 if face_on else 3):
-            _pin(canvas, at, _pin_side(canvas, layout, node) if face_on else _DOWN)
+        _held(canvas, layout, supports, node, points[node])
+        for way in np.eye(layout.model.dimension)[positions(supports.springs[node])]:
+            _spring(canvas, layout.points[node], points[node], layout.direction(way))
+
+
+def _held(canvas: Canvas, layout: Layout, supports: Supports, node: int, at: Array) -> None:
+    # What is held square to the sheet cannot be drawn, and does not matter in a flat truss.
+    seen = [
+        way
+        for way in supports.held_directions(node)
+        if np.abs(way @ layout.projection).max() > 1e-9
+    ]
+    if layout.model.dimension == 1 and seen:
+        side = _clearest(canvas, at, [_LEFT, -_LEFT])
+        if canvas.crowding(at + 7 * side, at + 20 * side):
+            _pin(canvas, at, _DOWN)
         else:
-            for way in seen:
-                sides = _sides_of(layout, supports, node, way)
-                (_roller if face_on else _link)(canvas, at, _clearest(canvas, at, sides))
-        for axis in positions(supports.springs[node]):
-            side = _clearest(canvas, at, _both_ways(layout.direction(np.eye(dimension)[axis])))
-            canvas.line(zigzag(at, at + 32 * side))
-            _ground(canvas, at + 32 * side, side, 8)
+            _ground(canvas, at, side, 15)
+    elif len(seen) >= (2 if layout.is_face_on else 3):
+        _pin(canvas, at, _pin_side(canvas, layout, node, at) if layout.is_face_on else _DOWN)
+    else:
+        for way in seen:
+            sides = _sides_of(layout, supports, node, way)
+            (_roller if layout.is_face_on else _link)(canvas, at, _clearest(canvas, at, sides))
+
+
+def _spring(canvas: Canvas, rest: Array, at: Array, way: Array) -> None:
+    """From the node to ground that is clear of it, both at `rest` and where it is."""
+    side = _clearest(canvas, rest, _both_ways(way))
+    ground = rest + max(32, (at - rest) @ side + 20) * side
+    canvas.line(zigzag(at, ground))
+    _ground(canvas, ground, side, 8)
 
 
 def _sides_of(layout: Layout, supports: Supports, node: int, way: Array) -> list[Array]:
@@ -70,14 +84,14 @@ def _clearest(canvas: Canvas, at: Array, sides: Sequence[Array]) -> Array:
     return min(sides, key=in_the_way)
 
 
-def _pin_side(canvas: Canvas, layout: Layout, node: int) -> Array:
-    """Pins that stand one above another are on a wall; others stand on the ground if they can."""
+def _pin_side(canvas: Canvas, layout: Layout, node: int, at: Array) -> Array:
+    """Pins one above another are on a wall, but for a column's; others prefer the ground."""
     feet = layout.points[layout.model.cases[0].supports.supported]
-    on_wall = len(feet) > 1 and np.ptp(feet[:, 0]) < 1
+    on_wall = len(feet) > 1 and np.ptp(feet[:, 0]) < 1 <= layout.size[0]
     sides = [_LEFT, -_LEFT, _DOWN, -_DOWN] if on_wall else [_DOWN, -_DOWN, _LEFT, -_LEFT]
     if not on_wall and layout.away(node) @ _DOWN < -0.7:  # the truss hangs from it
         sides.insert(0, -_DOWN)
-    return _clearest(canvas, layout.points[node], sides)
+    return _clearest(canvas, at, sides)
 
 
 def placed(

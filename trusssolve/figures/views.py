@@ -10,12 +10,12 @@ import numpy as np
 from trusssolve.errors import DeckError
 from trusssolve.figures.axes_and_key import GREY, KeyEntry
 from trusssolve.figures.bodies import draw_outlines
-from trusssolve.figures.canvas import INK, Canvas
+from trusssolve.figures.canvas import INK, Canvas, extent
 from trusssolve.figures.drawing import Drawing, short
 from trusssolve.figures.figure import TrussFigure, house_style
 from trusssolve.figures.notes import Note, element_note, mark_conditions, node_notes
 from trusssolve.figures.symbols import draw_supports
-from trusssolve.model import DEFAULT_CASE, Array, Model, Supports, given
+from trusssolve.model import DEFAULT_CASE, Array, LoadCase, Model, Supports, given
 from trusssolve.solution import CaseResult, Mechanism
 from trusssolve.typeset.numbers import rounded, with_unit
 
@@ -37,12 +37,12 @@ def drawn(view: Callable[..., Canvas], *subject: Any, digits: int | None = None)
 
 def model_view(model: Model, name: str, digits: int) -> Canvas:
     drawing = Drawing(model, digits)
-    draw_model(drawing, name)
-    labels = "; element labels are in brackets" if drawing.layout.has_labels else ""
-    return drawing.finish(f"The model{in_case(model, name)}{labels}")
+    remarks = draw_model(drawing, name)
+    return drawing.finish("; ".join([f"The model{in_case(model, name)}", *remarks]))
 
 
-def draw_model(drawing: Drawing, name: str, notes: Sequence[Note] = ()) -> None:
+def draw_model(drawing: Drawing, name: str, notes: Sequence[Note] = ()) -> list[str]:
+    """Returns what the caption must say."""
     model, points = drawing.model, drawing.layout.points
     case = model.load_case(name) or model.cases[0]._replace(loads=model.applied(name))
     drawing.bodies(points)
@@ -50,14 +50,20 @@ def draw_model(drawing: Drawing, name: str, notes: Sequence[Note] = ()) -> None:
     draw_supports(drawing.canvas, drawing.layout, case.supports)
     drawing.joints(points)
     drawing.loads(case.loads, INK)
-    notes = [*node_notes(drawing, case), *notes] if drawing.layout.has_labels else []
+    notes = [*node_notes(drawing, case), *notes] if drawing.layout.has_node_labels else []
     drawing.node_labels(points, notes)
-    if drawing.layout.has_labels:
-        texts = [
-            f"({short(label)}){element_note(drawing, case, at)}"
-            for at, label in enumerate(model.elements)
-        ]
-        drawing.element_labels(texts, [STEEL] * len(texts))
+    return _name_elements(drawing, case) if drawing.layout.has_labels else []
+
+
+def _name_elements(drawing: Drawing, case: LoadCase) -> list[str]:
+    """A note that several elements have, and none lacks, is left to the caption."""
+    labels, remarks = drawing.model.elements, ["element labels are in brackets"]
+    notes = [element_note(drawing, case, at) for at in range(len(labels))]
+    if len(notes) > 3 and notes[0] and len(set(notes)) == 1:
+        remarks, notes = [f"every element: {notes[0]}", *remarks], [""] * len(notes)
+    texts = [f"({short(label)}) {note}".strip() for label, note in zip(labels, notes, strict=True)]
+    drawing.element_labels(texts, [STEEL] * len(texts))
+    return remarks
 
 
 def force_view(result: CaseResult, digits: int, *, as_stress: bool) -> Canvas:
@@ -68,28 +74,11 @@ def force_view(result: CaseResult, digits: int, *, as_stress: bool) -> Canvas:
         raise DeckError(
             model.source.problem("stresses need the elements' A; give it, or plot the forces")
         )
-    drawing, known = Drawing(model, digits), np.nan_to_num(values)
+    drawing = Drawing(model, digits)
     points, unit = drawing.layout.points, model.units.name(field)
+    is_slack = result.nonlinear.is_slack if result.nonlinear else np.zeros(len(values), bool)
     drawing.bodies(points)
-    weights = np.ceil(4 * np.abs(known) / np.abs(known).max(initial=1e-300) - 1e-9).clip(1, 4)
-    for state, sign, colour in (("tension", 1, TENSION), ("compression", -1, COMPRESSION)):
-        for weight in range(1, 5):
-            drawing.members(
-                points, colour, 0.7 + 0.7 * weight, (np.sign(known) == sign) & (weights == weight)
-            )
-        if (most := (sign * known).max(initial=0)) > 0:
-            extreme = (
-                ""
-                if drawing.layout.has_labels
-                else f", up to {with_unit(float(most), unit, digits)}"
-            )
-            drawing.key.append(KeyEntry(state + extreme, colour))
-    conditions = result.conditions or [""] * len(known)
-    if (idle := (known == 0) & (np.array(conditions) != "slack")).any():
-        drawing.members(points, GREY, 1.1, idle, dashed=True)
-        drawing.key.append(
-            KeyEntry("zero" if given(values).all() else "zero or no area", GREY, "dashed")
-        )
+    _draw_by_sign(drawing, values, is_slack, unit)
     notes = mark_conditions(drawing, result, points)
     draw_supports(drawing.canvas, drawing.layout, result.supports)
     drawing.joints(points)
@@ -97,21 +86,39 @@ def force_view(result: CaseResult, digits: int, *, as_stress: bool) -> Canvas:
     drawing.reactions(result.reactions, result.supports, REACTION)
     drawing.node_labels(points, notes)
     if drawing.layout.has_labels:
-        numbers = [
-            "slack"
-            if condition == "slack"
-            else f"{'+' if value > 0 else ''}{rounded(value, digits)}".replace("-", "−", 1)
-            for value, condition in zip(values.tolist(), conditions, strict=True)
-        ]
-        names = [
-            f"({short(label)}) " if drawing.layout.room > 70 else "" for label in model.elements
-        ]
-        colours = [(COMPRESSION, GREY, TENSION)[int(sign) + 1] for sign in np.sign(known)]
-        drawing.element_labels(
-            [name + number for name, number in zip(names, numbers, strict=True)], colours
-        )
+        _write_values(drawing, values, is_slack)
     what = "Stresses" if as_stress else "Axial forces"
     return drawing.finish(f"{what}{f' in {unit}' if unit else ''}{in_case(model, result.name)}")
+
+
+def _draw_by_sign(drawing: Drawing, values: Array, is_slack: Array, unit: str) -> None:
+    points, known = drawing.layout.points, np.nan_to_num(values)
+    weights = np.ceil(4 * np.abs(known) / np.abs(known).max(initial=1e-300) - 1e-9).clip(1, 4)
+    for state, sign, colour in (("tension", 1, TENSION), ("compression", -1, COMPRESSION)):
+        for weight in range(1, 5):
+            chosen = (np.sign(known) == sign) & (weights == weight)
+            drawing.members(points, colour, 0.7 + 0.7 * weight, chosen)
+        if (most := (sign * known).max(initial=0)) > 0:
+            extreme = f", up to {with_unit(float(most), unit, drawing.digits)}"
+            drawing.key.append(KeyEntry(state + extreme * (not drawing.layout.has_labels), colour))
+    if (idle := (known == 0) & ~is_slack).any():
+        drawing.members(points, GREY, 1.1, idle, dashed=True)
+        name = "zero" if given(values).all() else "zero or no area"
+        drawing.key.append(KeyEntry(name, GREY, "dashed"))
+
+
+def _write_values(drawing: Drawing, values: Array, is_slack: Array) -> None:
+    """Each with its element's label, where there is room for both."""
+    layout, texts = drawing.layout, []
+    lengths = np.linalg.norm(np.diff(layout.ends(layout.points), axis=1)[:, 0], axis=1)
+    for at, value in enumerate(values.tolist()):
+        number = "+" * (value > 0) + rounded(value, drawing.digits).replace("-", "−", value < 0)
+        text = "slack" if is_slack[at] else number
+        named = f"({short(drawing.model.elements[at])}) {text}"
+        fits = layout.room > 70 and extent(named, 8)[0] < lengths[at] - 28
+        texts.append(named if fits else text)
+    signs = np.sign(np.nan_to_num(values)).astype(int)
+    drawing.element_labels(texts, [(COMPRESSION, GREY, TENSION)[sign + 1] for sign in signs])
 
 
 def deformed_view(result: CaseResult, digits: int) -> Canvas:
@@ -162,7 +169,7 @@ def mechanism_view(mechanism: Mechanism, digits: int) -> Canvas:
     drawing.loads(case.loads, INK, moved)
     drawing.node_labels(moved)
     return drawing.finish(
-        "Unstable: the filled joints can move like this without any bar changing length"
+        "Unstable: the filled nodes can move like this without any element changing length"
     )
 
 
@@ -183,14 +190,14 @@ def overlay(
 ) -> Array:
     """Draw a displaced shape over the original, and return where its nodes are."""
     points, moved = drawing.layout.points, drawing.layout.moved(displacements)
-    if drawing.model.dimension == 1:  # it would hide the original, so it goes below
+    if is_below := drawing.model.dimension == 1:  # or it would hide the original
         moved = moved - np.array([0, 60])
         drawing.canvas.segments(np.stack([points, moved], axis=1), FAINT, 0.5)
     drawing.members(points, FAINT, 1.1, dashed=True)
     draw_outlines(drawing.canvas, drawing.layout, FAINT)
     drawing.bodies(moved)
     drawing.members(moved, colour, 2, taut)
-    draw_supports(drawing.canvas, drawing.layout, supports)
+    draw_supports(drawing.canvas, drawing.layout, supports, None if is_below else moved)
     drawing.joints(moved)
     drawing.key += [KeyEntry("original", FAINT, "dashed"), KeyEntry(name, colour)]
     return moved

@@ -10,34 +10,28 @@ from trusssolve.cli import options
 from trusssolve.cli.console import warn
 from trusssolve.support.atomic_write import write_file
 
+_VIEWS = (
+    *("model", "forces", "stresses", "deformed", "utilisation", "path"),
+    *("modes", "buckling", "free-body", "influence", "problem"),
+)
+
 
 @click.command()
 @options.deck
 @options.output_file("The picture to write: .svg, .png or .pdf.")
 @click.option(
     "--view",
-    type=options.choice(
-        "model",
-        "forces",
-        "stresses",
-        "deformed",
-        "utilisation",
-        "path",
-        "modes",
-        "buckling",
-        "free-body",
-        "influence",
-    ),
+    type=options.choice(*_VIEWS),
     default="forces",
-    show_default=True,
-    help="What to show.",
+    metavar="VIEW",
+    help=f"What to show: {', '.join(_VIEWS)}.  [default: forces]",
 )
 @click.option(
     "--mode", type=click.IntRange(1, 100_000), metavar="N", help="Which mode.  [default: 1]"
 )
 @options.mass
 @click.option(
-    "--node", metavar="LABEL", help="The free body, or the influence lines, of this joint."
+    "--node", metavar="LABEL", help="The free body, or the influence lines, of this node."
 )
 @click.option(
     "--element",
@@ -45,7 +39,7 @@ from trusssolve.support.atomic_write import write_file
     metavar="LABEL",
     help="The free body of a cut through this element, or its influence line. May be repeated.",
 )
-@click.option("--path", metavar="A,B,C", help="The joints that a moving load passes, in order.")
+@click.option("--path", metavar="A,B,C", help="The nodes that a moving load passes, in order.")
 @options.case
 @options.parameters
 @click.option(
@@ -53,7 +47,7 @@ from trusssolve.support.atomic_write import write_file
 )
 @options.allow_mechanisms
 def plot(deck: str, output: Path, **choices: Any) -> None:
-    """Draw the truss, its forces, its deformed shape or a free body.
+    """Draw the truss or its results.
 
     An unstable truss is drawn with its mechanism, and exits 4.
 
