@@ -35,3 +35,5 @@ down = -P
 3, 2, <down>
 *END STEP
 """
+BUCKLE_STEP = "*STEP, NAME=sway\n*BUCKLE\n1\n*CLOAD\n3, 2, <down>\n*END STEP\n"
+BUCKLING_ARCH_INP = ARCH_INP.replace("*STEP\n", f"{BUCKLE_STEP}*STEP\n")

@@ -10,7 +10,6 @@ from trusssolve.support.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from trusssolve.analyses.sizing.design import NoDesignError
-    from trusssolve.analyses.variants.arrays import Variants
     from trusssolve.api.assign import assign
     from trusssolve.api.capacity import CapacityResult, capacity
     from trusssolve.api.check import CheckResult, check
@@ -26,6 +25,7 @@ if TYPE_CHECKING:
     from trusssolve.api.solve import solve
     from trusssolve.api.solve_many import solve_many
     from trusssolve.api.sweep import sweep
+    from trusssolve.api.variants import Variants
     from trusssolve.api.write import write_deck, write_vtu
     from trusssolve.deck import read_deck
     from trusssolve.errors import DeckError, TrussError, UnstableError
@@ -88,7 +88,7 @@ _HOMES = {
     "Solution": "solution",
     "TrussError": "errors",
     "UnstableError": "errors",
-    "Variants": "analyses.variants.arrays",
+    "Variants": "api.variants",
     "assign": "api.assign",
     "capacity": "api.capacity",
     "check": "api.check",

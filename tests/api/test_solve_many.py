@@ -47,7 +47,7 @@ def test_each_bad_variant_gets_its_own_error_and_the_rest_go_on():
     assert "must be finite" in str(many.errors[2])
     assert np.isnan(many.displacements[~many.ok]).all()
     close(many.forces[many.ok, 0], [BALCONY_FORCES] * 3)
-    assert repr(many).endswith("7 variants, 4 failed>")
+    assert "7 variants, 4 failed;" in repr(many)
 
 
 def test_a_mechanism_is_solved_only_on_request_and_if_the_load_does_not_move_it():
@@ -116,3 +116,13 @@ def test_wrong_arguments_are_refused_at_once(arguments, message):
 def test_an_area_without_a_modulus_cannot_replace_ea():
     with pytest.raises(ValueError, match="replace both"):
         ts.solve_many(read(edited(SQUARE, "E: 1e5, A: 1", "EA: 1e5")), area=[1, 2])
+
+
+def test_the_variants_show_their_spread_and_their_errors():
+    many = ts.solve_many(BAR | {"title": "<b>"}, area=[1e-3, 0, 4e-3], case="live")
+    lines = [line.split() for line in str(many).splitlines()]
+    assert ["AB", "20", "20", "20"] in lines and ["C", "0.075", "0.1875", "0.3"] in lines
+    assert "3 variants, 1 failed; forces (3, 1, 2)" in repr(many) and isinstance(many, ts.Variants)
+    html = many._repr_html_()
+    assert "errors[1]" in html and "&lt;b&gt;" in html and "0.1875" in html
+    assert "And 2 more" in str(ts.solve_many(BAR, area=[0] * 7))

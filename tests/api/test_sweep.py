@@ -4,7 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from helpers import DECKS, close, edited, read
-from two_bar_arch import ARCH, ARCH_INP
+from two_bar_arch import ARCH, ARCH_INP, BUCKLE_STEP
 
 import trusssolve as ts
 from trusssolve.deck.yaml import parse
@@ -156,3 +156,19 @@ def test_a_sheet_of_a_workbook_is_chosen_in_brackets():
     close(forces(ts.sweep(read(ARCH), "runs.xlsx[May]")), [-5, -6.8])
     with pytest.raises(ts.DeckError, match=r"like `runs.xlsx\[NAME\]`"):
         ts.sweep(read(ARCH), "runs.xlsx")
+
+
+def test_a_slice_gives_those_variants():
+    close(forces(ts.sweep(read(ARCH), "P=6:600:6")[1:3]), [-10, -15])
+
+
+@pytest.mark.parametrize("varied", [{"parameters": {"P": [6, 6000]}}, {"area": [[1], [1e-3]]}])
+def test_arrays_leave_out_eigenvalue_steps_whatever_varies(varied):
+    """The second variant has buckled before its *BUCKLE step, which fails no static result."""
+    model = read(ARCH_INP + BUCKLE_STEP)
+    many = ts.solve_many(model, **varied)
+    assert many.ok.all() and any("leave out *FREQUENCY" in text for text in many.warnings[0])
+    with pytest.raises(ValueError, match="sway is no static step"):
+        ts.solve_many(model, case="sway", **varied)
+    with pytest.raises(ts.DeckError, match="no static step"):
+        ts.solve_many(read(ARCH_INP.split("*STEP")[0] + BUCKLE_STEP), **varied)

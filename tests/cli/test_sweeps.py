@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 from helpers import BALCONY, close, column, edited, invoke, soak
-from two_bar_arch import ARCH, ARCH_INP
+from two_bar_arch import ARCH, ARCH_INP, BUCKLING_ARCH_INP
 
 from trusssolve.api.sweep import Sweep
 
@@ -160,7 +160,8 @@ def test_a_parameter_keeps_clear_of_the_sweeps_own_columns():
 def test_a_warning_that_repeats_is_given_once_with_the_variants_that_have_it():
     first, second = run("- --vary bay=30:33:1", BALCONY).stderr.splitlines()
     assert "variant 1 (bay = 30): bay is 3 ft in the deck but is set to a bare 30" in first
-    assert second.endswith("as for variant 1, so for variants 2, 3 and 4")
+    assert "'bay is 3 ft in the deck" in second
+    assert second.endswith("was said of variant 1, and holds for variants 2, 3 and 4 too")
 
 
 @pytest.mark.parametrize(
@@ -182,3 +183,22 @@ def test_a_warning_that_repeats_is_given_once_with_the_variants_that_have_it():
 def test_what_is_wrong_for_every_variant_is_said_once(words, code, message):
     result = run(f"arch.yaml {words}")
     assert (result.exit_code, result.stdout, result.stderr.count(message)) == (code, "", 1)
+
+
+@pytest.mark.parametrize("values", ["1-5", "1..5", "1 to 5", "1 2 5", "1;2;5", "100-500 kN"])
+def test_a_range_or_list_in_another_notation_is_refused_and_not_taken_for_arithmetic(values):
+    result = invoke("run", "arch.yaml", "--vary", f"P={values}")
+    assert result.exit_code == 2 and "start:stop:step" in result.stderr
+
+
+def test_each_variant_of_an_inp_deck_has_its_own_eigenvalue_steps():
+    """The apex buckles sideways when 2 EA cos² / L = 2 N sin² / L, so at P = 2 EA cos² / sin."""
+    found = rows(run("- --vary h=3,7.5 --case sway -f csv", BUCKLING_ARCH_INP).stdout)
+    factors = [float(row["value"]) for row in found if row["quantity"] == "factor"]
+    # The shallow arch snaps down first, at P = 2 EA sin³ / cos².
+    close(factors, [200 * 0.6**3 / 0.8**2, 200 * (8 / 17) ** 2 / (15 / 17)])
+
+
+def test_extremes_of_an_eigenvalue_step_are_refused_and_not_left_blank():
+    result = run("- --vary h=3,7.5 --case sway --table extremes", BUCKLING_ARCH_INP)
+    assert result.exit_code == 3 and "no table of extremes" in result.stderr

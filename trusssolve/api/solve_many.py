@@ -6,11 +6,11 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from trusssolve.analyses.variants.arrays import Variants
 from trusssolve.analyses.variants.stacks import solve_variants
-from trusssolve.api.inputs import Deck, Labels, as_model, narrowed, refuse_eigen_steps, solved
+from trusssolve.api.inputs import Deck, Labels, as_model, narrowed, solved
 from trusssolve.api.solve import units_named
 from trusssolve.api.sweep import Sweep
+from trusssolve.api.variants import Variants, steps_left_out
 from trusssolve.deck.many_changes import ManyChanges
 from trusssolve.deck.sweep import Grid, Vary
 from trusssolve.errors import UsageError
@@ -55,16 +55,13 @@ def solve_many(
     if grid and grid.size > 1:
         raise UsageError(f"vary either the parameters or {listed(list(arrays))}, not both")
     model, names = as_model(model, grid.settings(0) if grid else None), labels_in("case", case)
-    refuse_eigen_steps(model, names)
+    left_out = steps_left_out(model, names)
     shown = units_named(narrowed(model, names), units)
     changes = ManyChanges(model, arrays)
     variants = Variants(model, changes.count, names, shown)
     solve_variants(
         changes, variants, partial(solved, cases=names, allow_mechanisms=allow_mechanisms)
     )
-    warnings = changes.warnings
-    if model.eigen_steps and not names:
-        warnings += ("arrays leave out *FREQUENCY and *BUCKLE steps; `modes` gives them",)
-    if warnings:
+    if warnings := (*changes.warnings, *left_out):
         variants.warnings = [(*warnings, *own) for own in variants.warnings]
     return variants

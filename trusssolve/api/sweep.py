@@ -1,14 +1,15 @@
 """`sweep`"""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, overload
 
-from trusssolve.analyses.variants.arrays import Variants, check_variant_count, record
+from trusssolve.analyses.variants.arrays import check_variant_count, record
 from trusssolve.analyses.variants.variant import Variant
-from trusssolve.api.inputs import Deck, Labels, Settings, as_model, narrowed
+from trusssolve.api.inputs import Deck, Labels, Settings, as_model, narrowed, solved
 from trusssolve.api.solve import in_units, solved_in_full, units_named
+from trusssolve.api.variants import Variants, steps_left_out
 from trusssolve.deck import reader_of
 from trusssolve.deck.expressions.scope import Scope, is_plain_number
 from trusssolve.deck.files import Stream, read_file
@@ -51,9 +52,18 @@ class Sweep:
         return self._grid.size
 
     def __iter__(self) -> Iterator[Variant]:
-        return map(self.__getitem__, range(len(self)))
+        return (self[index] for index in range(len(self)))
 
-    def __getitem__(self, index: int) -> Variant:
+    @overload
+    def __getitem__(self, index: int) -> Variant: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Variant]: ...
+    def __getitem__(self, index: int | slice) -> Variant | list[Variant]:
+        if isinstance(index, slice):
+            return [self[at] for at in range(len(self))[index]]
+        return self._solved(index, solved_in_full)
+
+    def _solved(self, index: int, solve: Callable[..., Solution]) -> Variant:
         variant, scopes = self.unsolved(index), list[Scope]()
 
         def watched(*arguments: Any) -> Scope:
@@ -64,7 +74,7 @@ class Sweep:
         try:
             model = self._read(ReadOptions(variant.settings, scope=watched))
             variant = variant.knowing(model.parameters)
-            solution = solved_in_full(model, self._cases, allow_mechanisms=self._allow_mechanisms)
+            solution = solve(model, self._cases, allow_mechanisms=self._allow_mechanisms)
             return variant._replace(solution=in_units(solution, self._units))
         except TrussError as error:
             return variant.knowing(scopes[-1].values if scopes else {})._replace(error=error)
@@ -76,11 +86,13 @@ class Sweep:
         """Solve them all, into the arrays of `solve_many`."""
         model = self._first_model()
         units = units_named(narrowed(model, self._cases), self._units)
+        warnings = (*self.warnings, *steps_left_out(model, self._cases))
         variants = Variants(model, len(self), self._cases, units)
-        for index, variant in enumerate(self):
+        for index in range(len(self)):
+            variant = self._solved(index, solved)
             if outcome := variant.solution or variant.error:
                 record(variants, index, outcome)
-        variants.warnings = [(*self.warnings, *own) for own in variants.warnings]
+        variants.warnings = [(*warnings, *own) for own in variants.warnings]
         return variants
 
     def unsolved(self, index: int) -> Variant:

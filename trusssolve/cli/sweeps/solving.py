@@ -56,7 +56,9 @@ def _output_of(deck: str, variant: Variant, request: Request) -> VariantOutput:
     style = request.own_style
     try:
         if variant.solution:
-            outcome = request.show(deck, variant.solution, style=style).finished()
+            # Eigenvalue steps have no extremes. Showing their table is what says so.
+            asked = style if variant.solution.cases else request.style
+            outcome = request.show(deck, variant.solution, style=asked).finished()
     except TrussError as error:
         variant = variant._replace(solution=None, error=error)
     if variant.error:

@@ -8,6 +8,10 @@ from trusssolve.errors import UsageError
 from trusssolve.support.ranges import RangeError, values_in
 from trusssolve.support.wording import listed, quoted
 
+# 1-5, 1..5, 1 to 5, or 1 2 5. The first would be read as one value, -4.
+_NUMBER = r"\d+(?:\.\d+)?"
+_MISTYPED = rf"-?{_NUMBER}(?:(?:\s*(?:[-–;]|\.\.\.?|to)\s*|\s+){_NUMBER})+(?:\s*[a-zA-Z]+)?"
+
 
 class Axis(NamedTuple):
     columns: Mapping[str, Sequence[str]]  # by parameter, its value in each row, as text
@@ -51,6 +55,8 @@ def _values(name: str, text: str) -> Sequence[str]:
     try:
         if re.search(r"\d,0\d", text):
             raise RangeError("commas part the values, so write numbers like 1000 and 1.05")
+        if re.fullmatch(_MISTYPED, text):
+            raise RangeError("write a range as start:stop:step, like 1:5:1, or a list like 1,2,5")
         return values_in(text[1:-1] if text[0] + text[-1] == "[]" else text)
     except RangeError as error:
         raise UsageError(f"{quoted(name)} cannot vary as {quoted(text)}: {error}") from None
