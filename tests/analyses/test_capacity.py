@@ -204,3 +204,24 @@ def test_a_case_that_lessens_the_load_has_its_factor_on_all_of_it():
     }
     factors = [case.factor for case in ts.capacity(deck).cases]
     assert factors == [*map(pytest.approx, (25 / 20, (25 - 20) / 2, 25 / 10)), None]
+
+
+def test_a_path_without_collapse_runs_on_to_the_limit_that_governs():
+    """The second bar goes slack, so the first takes the whole load, and stretches by P / 100."""
+    result = capacity(WALLS.replace("alpha: 0.01", "only: tension") + "limits: {tension: 50}")
+    path = result.table("path")
+    close([path["factor"][-1], path["displacement"][-1]], [25, 0.5])
+    assert "no limit" not in str(result)
+
+
+def test_a_truss_without_e_or_a_has_no_load_path():
+    result = capacity(CRANE + "limits: {tension: 20}")
+    assert not len(result.table("path")["factor"])
+    assert "needs E and A" in result.render(table="path")
+
+
+@pytest.mark.parametrize("verb", [ts.capacity, ts.size])
+def test_a_moving_load_is_not_left_out_in_silence(verb):
+    deck = CRANE + "defaults: {A: 1, yield: 5}\nmoving_load: {path: [B, C], axles: 3}"
+    assert any("`moving_load` is left out" in text for text in verb(read(deck)).warnings)
+    assert "moving_load" not in str(verb(read(deck.replace(", axles: 3", ""))).warnings)

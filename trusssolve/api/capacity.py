@@ -10,6 +10,7 @@ import numpy as np
 
 from trusssolve.analyses.capacity.linear import linear_capacities
 from trusssolve.analyses.capacity.result import Capacity
+from trusssolve.analyses.checks.gaps import moving_load_left_out
 from trusssolve.analyses.statics import static_names
 from trusssolve.api.inputs import Deck, Labels, Settings, model_and_cases, narrowed
 from trusssolve.api.mechanisms import advice_for
@@ -156,7 +157,7 @@ def warnings_of(found: Sequence[Capacity]) -> tuple[str, ...]:
     texts += [
         f"case {own.name}: " * (len(found) > 1) + text for own in found for text in own.warnings
     ]
-    return tuple(dict.fromkeys(texts))
+    return tuple(dict.fromkeys([*texts, *moving_load_left_out(found[0].model)]))
 
 
 def _summary(found: Capacity) -> CaseCapacity:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from trusssolve.analyses.checks.gaps import moving_load_left_out
 from trusssolve.analyses.checks.limits import allowed_forces, allowed_movements
 from trusssolve.analyses.sizing import lightest
 from trusssolve.analyses.sizing.closed_form import closed_form
@@ -53,7 +54,8 @@ class SizeResult(Result):
         self.areas = dict(zip(names, group_table(sized).numbers("area").tolist(), strict=True))
         self.governing = dict(zip(names, design.governing, strict=True))
         self.not_checked = tuple(not_checked(sized))
-        self.warnings = tuple(dict.fromkeys([*sized.solution.warnings, *design.warnings]))
+        warnings = [*sized.solution.warnings, *design.warnings, *moving_load_left_out(sized.model)]
+        self.warnings = tuple(dict.fromkeys(warnings))
 
     def table(self) -> dict[str, Array | list[str]]:
         """A row for each group, as a mapping of columns."""

@@ -152,6 +152,7 @@ def test_a_bar_that_would_vanish_is_named():
     design = sized(IN_LINE + "limits: {stress: 10}")
     assert design.areas[0] == pytest.approx(3, rel=1e-5)
     assert "no limit keeps group long from vanishing" in design.warnings[0]
+    assert design.governing[1].limit == "not needed"
 
 
 def test_a_max_area_that_is_too_small_is_named_with_the_limit():

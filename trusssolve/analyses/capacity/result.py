@@ -50,6 +50,13 @@ class Capacity(NamedTuple):
         else:
             factors, responses, stable = map(list, zip(*self.path.points, strict=True))
             last = self.path.limit_point or -1
+            # Past its last event a path runs straight on, and may reach a stated limit out there.
+            factor = (
+                self.governing.factor if self.governing and self.path.limit_point is None else None
+            )
+            if factor and factor > max(point.factor for point in self.path.points):
+                factors, stable = [*factors, factor], [*stable, stable[-1]]
+                responses.append(self.ends[1])
         moved = np.array([response.displacements for response in responses])
         change = np.nan_to_num(np.abs(moved[last] - moved[0]))
         node, axis = np.argwhere(change >= change.max() * (1 - ACCURATE))[0].tolist()

@@ -47,6 +47,15 @@ def gaps_of(model: Model, responses: Sequence[Response]) -> Iterator[Gap]:
         yield Gap("displacement", stiffness, True)
 
 
+def moving_load_left_out(model: Model) -> Iterator[str]:
+    """A warning, since limits are held against the cases alone."""
+    if (load := model.moving_load) and (any(load.axles) or load.uniform):
+        yield (
+            "the `moving_load` is left out; `influence` says where it does most harm, so that "
+            "you can write a case for each such place"
+        )
+
+
 def _is_factor_lost(model: Model, forces: Array) -> bool:
     """A safety factor asks for a check of strength, so it is lost if there is none at all."""
     stress, buckling, force = element_utilisations(model, forces)

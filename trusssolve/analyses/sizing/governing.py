@@ -28,10 +28,12 @@ def governing_areas(trial: Trial, least: Array, most: Array) -> list[Governing]:
     is_free = ~is_least & ~is_most
     service = _service(trial, rows, is_free) if (is_free & ~is_own.any(axis=1)).any() else is_own
     service = np.where(is_own.any(axis=1)[:, None], is_own, service)
+    floor = np.where(problem.groups.least > 0, "min_area", "not needed")
+    bounds = np.where(is_least, floor, "max_area").tolist()
     return [
         trial.described(rows[service[group].argmax()])
         if is_free[group]
-        else Governing("min_area" if is_least[group] else "max_area")
+        else Governing(bounds[group])
         for group in range(len(least))
     ]
 

@@ -9,13 +9,18 @@ from trusssolve.deck.yaml.properties import MISSING, SECTION, picked
 from trusssolve.deck.yaml.shapes import area_and_inertia
 from trusssolve.deck.yaml.tree import Scalar, Value
 from trusssolve.model.assessment import Section, Sizing
-from trusssolve.support.wording import listed
+from trusssolve.support.ranges import number_and_unit
+from trusssolve.support.wording import listed, quoted
+from trusssolve.units import Units
+
+_LARGE_AREAS = {"m^2": 0.5, "ft^2": 0.1}
 
 
 def read_sizing(fields: Fields, block: Value, library: Library) -> Sizing:
     keys = fields.keys(block, "sizing", Sizing._fields)
     least, most = (
-        _bound(fields, keys[key], key) if key in keys else None for key in ("min_area", "max_area")
+        _bound(fields, keys[key], key, library) if key in keys else None
+        for key in ("min_area", "max_area")
     )
     if least and most and least > most:
         fields.problems.add("sizing: min_area is more than max_area", keys["min_area"].line)
@@ -31,7 +36,7 @@ def read_sizing(fields: Fields, block: Value, library: Library) -> Sizing:
     return Sizing(least, most, tuple(sorted(within, key=lambda own: own.area)))
 
 
-def _bound(fields: Fields, value: Value, key: str) -> float | None:
+def _bound(fields: Fields, value: Value, key: str, library: Library) -> float | None:
     """A `min_area` of 0 is none."""
     what = f"sizing: {key}"
     area = fields.positive(value, "area", what, or_zero=key == "min_area")
@@ -39,12 +44,30 @@ def _bound(fields: Fields, value: Value, key: str) -> float | None:
     if 0 < size < bounds.SMALLEST or size > bounds.LARGEST:
         message = f"{what} must be from {bounds.SMALLEST:g} to {bounds.LARGEST:g}"
         fields.problems.add(message, value.line)
+    elif fields.is_bare(value) and _is_too_large(fields.scope.units, size, library):
+        unit = fields.scope.units.name("area")
+        message = f"{what} is read in {unit}, which makes it very large; give it its unit"
+        fields.problems.warn(message, value.line)
     return size or None
+
+
+def _is_too_large(units: Units, area: float, library: Library) -> bool:
+    """Beside stresses in MPa or ksi, a bare area was likely meant in mm² or in²."""
+    if not units or (units.size("stress") == 1 and not library.has_modulus_with_unit):
+        return False
+    return area >= _LARGE_AREAS.get(units.name("area"), math.inf)
 
 
 def _choices(fields: Fields, block: Value, library: Library) -> list[Section]:
     if not (names := scalar_items(block)):
         message = "sizing: choices must be a list of the deck's sections, like [light, heavy]"
+        fields.problems.add(message, block.line)
+        return []
+    if all(number_and_unit(own.text) and own.text not in library.names.values() for own in names):
+        message = (
+            f"sizing: choices names section {quoted(names[0].text)}, which is not defined; to pick "
+            f"from areas, name each, like `sections: {{light: {{A: {names[0].text}}}}}`"
+        )
         fields.problems.add(message, block.line)
         return []
     distinct = {name.text: name for name in names}

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from trusssolve.analyses.capacity.result import Capacity, Reached
-from trusssolve.model import AXES
+from trusssolve.model import AXES, given
 from trusssolve.reports.checks.gaps import design_gaps, gap_note
 from trusssolve.reports.results.records import opening
 from trusssolve.typeset import csv, json
@@ -63,7 +63,7 @@ def _events(case: Capacity) -> Table:
 def _path(case: Capacity, units: Units) -> Table:
     model, curve = case.model, case.curve
     moved = curve.displacements * model.factor("displacement", units) + 0.0
-    return Table(
+    table = Table(
         "path",
         [
             Column("factor", curve.factors),
@@ -73,6 +73,7 @@ def _path(case: Capacity, units: Units) -> Table:
             Column("stability", np.where(curve.is_stable, "stable", "unstable").tolist()),
         ],
     )
+    return table.rows(np.flatnonzero(given(moved)))  # none without E and A
 
 
 def not_checked(cases: Sequence[Capacity]) -> list[str]:

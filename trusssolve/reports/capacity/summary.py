@@ -18,6 +18,11 @@ from trusssolve.units import Units
 _PREMISE = "The loads grow by one factor, while any weight, heat or settlement stays."
 _MOST_ROWS = 30  # of events or points, unless their table is asked for
 _TITLES = {"limits": "Limits", "events": "As the loads grow", "path": "Load path"}
+_NONE = {
+    "limits": "There are no limits.",
+    "events": "There are no events.",
+    "path": "The load path needs E and A for every element.",
+}
 
 
 def capacity_document(
@@ -39,7 +44,7 @@ def capacity_document(
 
 def _table(case: Capacity, table: Table, *, is_asked: bool) -> Iterator[Block]:
     if not table.size:
-        yield from [Paragraph(f"There are no {table.name}.")] if is_asked else ()
+        yield from [Paragraph(_NONE[table.name])] if is_asked else ()
         return
     yield Heading(_TITLES[table.name], 3)
     if table.size > _MOST_ROWS and not is_asked:
@@ -65,7 +70,9 @@ def _conclusions(case: Capacity, units: Units, digits: int) -> Iterator[str]:
     elif earlier:
         yield f"The loads of case {earlier} stand, and the factor is on what this case adds"
     if path:
-        yield path.ending[:1].upper() + path.ending[1:]
+        # The path's own limit is not one of the deck's, which may still be reached.
+        ending = path.ending.removeprefix("there is no limit: " if governing else "")
+        yield ending[:1].upper() + ending[1:]
     if governing is None:
         reason = "no limit is reached" if case.limits or path else "the deck states no limit"
         yield f"Capacity: {reason if growing.any() else 'the case has no loads to grow'}"
