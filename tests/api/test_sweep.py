@@ -172,3 +172,7 @@ def test_arrays_leave_out_eigenvalue_steps_whatever_varies(varied):
         ts.solve_many(model, case="sway", **varied)
     with pytest.raises(ts.DeckError, match="no static step"):
         ts.solve_many(read(ARCH_INP.split("*STEP")[0] + BUCKLE_STEP), **varied)
+
+
+def test_a_blank_cell_is_called_a_missing_value():
+    assert "no value is given for parameter P" in str(from_table("P,h\n6,3\n,3\n")[1].error)

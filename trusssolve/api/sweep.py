@@ -16,11 +16,11 @@ from trusssolve.deck.files import Stream, read_file
 from trusssolve.deck.options import NO_PARAMETER, ReadOptions, settings_of
 from trusssolve.deck.sweep import Grid, Vary
 from trusssolve.deck.yaml import tree_of
-from trusssolve.errors import ArgumentError, DeckError, TrussError, UsageError
+from trusssolve.errors import ArgumentError, DeckError, Problem, TrussError, UsageError
 from trusssolve.model import Model, Source
 from trusssolve.solution import Solution
 from trusssolve.support.arguments import labels_in
-from trusssolve.support.wording import quoted
+from trusssolve.support.wording import named, quoted
 
 
 class Sweep:
@@ -77,7 +77,15 @@ class Sweep:
             solution = solve(model, self._cases, allow_mechanisms=self._allow_mechanisms)
             return variant._replace(solution=in_units(solution, self._units))
         except TrussError as error:
-            return variant.knowing(scopes[-1].values if scopes else {})._replace(error=error)
+            variant = variant.knowing(scopes[-1].values if scopes else {})
+            return variant._replace(error=self._blank_in(variant) or error)
+
+    def _blank_in(self, variant: Variant) -> DeckError | None:
+        """The reader would call an empty cell an expression that ends too soon."""
+        blank = [name for name, text in variant.settings.items() if not text.strip()]
+        if not blank:
+            return None
+        return DeckError(Problem(f"no value is given for {named('parameter', blank)}", self.deck))
 
     def __repr__(self) -> str:
         return f"<Sweep of {self.deck or 'a deck'} over {self._grid.names}: {len(self):,} variants>"
