@@ -7,7 +7,7 @@ import pytest
 from helpers import close, edited, read
 
 import trusssolve as ts
-from trusssolve.analyses.nonlinear import load_path, stepping, tracing
+from trusssolve.analyses.nonlinear import climbing, load_path, stepping, tracing
 
 SLOPE = """\
 defaults: {E: 1700, A: 1}
@@ -90,7 +90,7 @@ def test_coarse_steps_give_late_events_but_the_true_forces_and_collapse(monkeypa
 def test_no_point_of_a_path_stands_just_short_of_an_event():
     factors = [0, 4, 6.8970, 6.8971, 6.8972, 8.19602, 8.19615]
     states = [SimpleNamespace(displacements=np.array([own])) for own in factors]
-    trace = tracing.Trace(list(map(stepping.Station, factors, states)), [(3, "yields", "a")])
+    trace = climbing.Trace(list(map(stepping.Station, factors, states)), [(3, "yields", "a")])
     assert [factors[at] for at in tracing._shown(trace)] == [0, 4, 6.8971, 8.19615]
 
 

@@ -62,15 +62,12 @@ def buckling(state: State, growth: Growth, wanted: Wanted) -> ModeSet:
         roots, drift = wanted_roots(pencil, shifted, wanted)
         shapes = scaled(roots.shapes)
         residual, orthogonality, doubts = certify(pencil, roots.values, shapes, drift)
-        found = ModeSet(
-            model,
-            supports,
-            state.points,
-            roots.values,
-            without_round_off(shapes),
-            residual,
-            orthogonality,
-            doubts,
+        found = found._replace(
+            values=roots.values,
+            shapes=without_round_off(shapes),
+            residual=residual,
+            orthogonality=orthogonality,
+            warnings=doubts,
         )
     remarks = _remarks(found, wanted, is_compressed=is_compressed)
     return found._replace(warnings=(*state.warnings, *growth.warnings, *remarks, *found.warnings))
@@ -81,7 +78,8 @@ def _held(state: State, turning: Stiffness) -> tuple[State, Pencil, Shifted]:
     flat = held_flat(state, turning)
     stiffest = np.abs(state.stiffness.along).max(initial=0)
     strain = np.abs(turning.across).max(initial=0) / (stiffest + TINY)
-    for own in [state] * (not flat or state.stiffness.is_stressed) + ([flat] if flat else []):
+    choices = [flat] if flat and not state.stiffness.is_stressed else [state, flat]
+    for own in filter(None, choices):
         matrix = turning._replace(cosines=own.stiffness.cosines).matrix()
         pencil = Pencil(own.stiffness, matrix.plus(matrix, -2), own.freedoms, float(strain))
         if shifted := pencil.firm(0.0):

@@ -37,9 +37,8 @@ def wanted_roots(pencil: Pencil, shifted: Shifted, wanted: Wanted) -> tuple[Root
 def scaled(shapes: Array) -> Array:
     """So that the largest component of each is 1; of several that tie, the first."""
     rows = shapes.reshape(len(shapes), shapes.shape[1] * shapes.shape[2])
-    first = (np.abs(rows) >= np.abs(rows).max(axis=1, keepdims=True) * (1 - ACCURATE)).argmax(
-        axis=1
-    )
+    is_largest = np.abs(rows) >= np.abs(rows).max(axis=1, keepdims=True) * (1 - ACCURATE)
+    first = is_largest.argmax(axis=1)
     return np.asarray(shapes / rows[np.arange(len(rows)), first, None, None])
 
 

@@ -25,7 +25,9 @@ class Stiffness(NamedTuple):
         return bool(self.across.any() or any(body.diagonal.any() for body in self.bodies))
 
     def matrix(self) -> BlockMatrix:
-        matrix = bar_matrix(len(self.springs), *self[:4])
+        matrix = bar_matrix(
+            len(self.springs), self.connectivity, self.cosines, self.along, self.across
+        )
         np.einsum("naa->na", matrix.diagonal)[:] += self.springs
         for body in self.bodies:
             matrix = matrix.plus(body)

@@ -1,8 +1,9 @@
 """Statics where the results are not proportional to the loads.
 
-`law` gives a member's force and `kinematics` its stretch; `truss` and `tangent` put them together.
-`newton` balances the joints under one loading, and `stepping` goes from one loading to the next.
-`cases` runs that for a case and ends with its `certificate`; `tracing` runs it for a load path.
+`law` gives a member's force and `kinematics` its stretch; `truss` puts them together in a `state`,
+which has a `tangent`. `newton` balances the joints under one loading, and `stepping` goes from one
+loading to the next. `cases` runs that for a case and ends with its `certificate`. For a load path,
+`climbing` runs it up to the limit, and `tracing` goes on by `arc_length`.
 """
 
 from collections.abc import Iterator

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from trusssolve.analyses.nonlinear.state import Ramp
 from trusssolve.analyses.nonlinear.stepping import Station
 from trusssolve.analyses.nonlinear.tangent import Tangent
-from trusssolve.analyses.nonlinear.truss import Ramp, Truss
+from trusssolve.analyses.nonlinear.truss import Truss
 from trusssolve.model import Array, largest
 from trusssolve.solver.accuracy.tolerances import MOST_TURN
 
@@ -45,17 +46,14 @@ def corrected(
     history, offsets = start.state.reply.history, start.state.offsets
     displacements = start.state.displacements + (0 if step is None else step)
     for _ in range(_MOST_ITERATIONS):
-        loading = ramp.at(factor)
-        if (placed := truss.placed(displacements, loading)) is None:
+        if (trial := truss.trial(displacements, ramp.at(factor), history, offsets)) is None:
             break
-        state = truss.state(placed, loading, history, offsets)
-        unbalanced = truss.unbalanced(state)
-        if not np.isfinite(unbalanced).all():
-            break
+        state, unbalanced = trial
+        displacements = state.displacements
         if truss.is_balanced(state, unbalanced, start.state.force):
             if truss.rests_on_supports(state):
                 return Station(factor, state)
-            displacements, offsets = placed, truss.contact_offsets(state)
+            offsets = truss.contact_offsets(state)
             continue
         try:
             factors = Tangent(truss, state).indefinite()
@@ -63,7 +61,7 @@ def corrected(
             break
         correction, rate = factors.solve(np.array([unbalanced, ramp.change.loads]))
         change = 0.0 if step is None else -np.vdot(step, correction) / np.vdot(step, rate)
-        displacements, factor = placed + correction + change * rate, factor + float(change)
+        displacements, factor = displacements + correction + change * rate, factor + float(change)
         if not largest(displacements) < np.inf:
             break
     return None

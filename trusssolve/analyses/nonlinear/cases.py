@@ -20,9 +20,10 @@ from trusssolve.analyses.nonlinear.response import (
     refined,
     response_of,
 )
+from trusssolve.analyses.nonlinear.state import Loading, Ramp, State
 from trusssolve.analyses.nonlinear.stepping import Stepper
 from trusssolve.analyses.nonlinear.tangent import Tangent
-from trusssolve.analyses.nonlinear.truss import Loading, Ramp, State, Truss
+from trusssolve.analyses.nonlinear.truss import Truss
 from trusssolve.analyses.nonlinear.uniqueness import loose_nodes
 from trusssolve.errors import DeckError, UnstableError
 from trusssolve.model import LoadCase, Model, case_names
@@ -131,8 +132,7 @@ def _followed(start: Tangent, ramp: Ramp, *, stops_at_kinks: bool) -> Stepper:
 def _is_plain(tangent: Tangent) -> bool:
     """Whether the truss is loaded and no member has given way, so that it is loose as drawn."""
     truss, state = tangent.truss, tangent.state
-    is_whole = state.reply.stiffness.all() and not truss.law.only.any()
-    return bool(is_whole and state.loading.loads.any())
+    return truss.cannot_give_way(state) and bool(state.loading.loads.any())
 
 
 def _certified(ready: Prepared, state: State, start: State, warnings: list[str]) -> Solved:

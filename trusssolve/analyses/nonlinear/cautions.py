@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from trusssolve.analyses.nonlinear.state import State
 from trusssolve.analyses.nonlinear.stepping import Stepper
-from trusssolve.analyses.nonlinear.truss import State, Truss
+from trusssolve.analyses.nonlinear.truss import Truss
 from trusssolve.model import Array, given, labels_at
 from trusssolve.solution import NonlinearState, Response
 from trusssolve.solver.accuracy import actions
@@ -21,10 +22,9 @@ def not_unique(truss: Truss, state: State, loose: Array) -> Iterator[str]:
     if not loose.any():
         return
     nodes = named("node", labels_at(truss.model.nodes, loose))
-    is_bare = state.reply.stiffness.all() and not truss.law.only.any()
-    why = (
-        "nothing is taut there" if is_bare else "what would hold there is slack, lifted or at yield"
-    )
+    why = "what would hold there is slack, lifted or at yield"
+    if truss.cannot_give_way(state):
+        why = "nothing is taut there"
     yield (
         f"the displacements of {nodes} are not unique, though the forces are, as {why}; one valid "
         "choice is shown"
@@ -68,10 +68,8 @@ def about_linearity(
     springs = state.forces[truss.count :][~truss.grounded.is_contact]
     forces = np.append(response.forces, springs)
     acting = actions.Actions.none(structure)
-    acting.loads[0], acting.free_elongations[0, : truss.count] = (
-        response.loads,
-        state.loading.free[: truss.count],
-    )
+    acting.loads[0] = response.loads
+    acting.free_elongations[0, : truss.count] = state.loading.free[: truss.count]
     reached = actions.State(response.displacements[None], forces[None], np.zeros(1))
     effects = second_order(
         linear.balanced.method, acting, reached, linear.balanced.probe.displacements

@@ -3,8 +3,9 @@
 import numpy as np
 
 from trusssolve.analyses.nonlinear.kinematics import dot
+from trusssolve.analyses.nonlinear.state import State
 from trusssolve.analyses.nonlinear.tangent import Tangent
-from trusssolve.analyses.nonlinear.truss import State, Truss
+from trusssolve.analyses.nonlinear.truss import Truss
 from trusssolve.model import largest
 from trusssolve.solver.accuracy.tolerances import ACCURATE, MOST_BEND, MOST_TURN, ROUND_OFF
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from trusssolve.analyses.nonlinear.truss import State, Truss
+from trusssolve.analyses.nonlinear.state import State
+from trusssolve.analyses.nonlinear.truss import Truss
 from trusssolve.model import Array, positions
 
 

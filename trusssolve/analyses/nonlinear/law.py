@@ -91,9 +91,8 @@ class Law(NamedTuple):
         own = curves.members
         k, trial, before = self.stiffness[own], forces[own], history.flow[own]
         reach = np.abs(trial) + k * before
-        corner, force, slope = curves.beyond(
-            curves.forces + k[:, None] * curves.flows <= reach[:, None]
-        )
+        is_passed = curves.forces + k[:, None] * curves.flows <= reach[:, None]
+        corner, force, slope = curves.beyond(is_passed)
         added = np.maximum(corner - before + (reach - force - k * corner) / (k + slope), 0)
         strength = force + slope * (before + added - corner)
         forces[own] = np.where(added > 0, np.sign(trial) * strength, trial)

@@ -55,18 +55,18 @@ def _kind(stepper: Stepper) -> str:
             and not Tangent(truss, beyond.state).is_stable
         ):
             return "bifurcation"
-    rate = largest(stepper.rates().motion) * factor
-    is_smooth_peak = rate * _NEARBY > state.movement and not stepper.rates().is_limp
+    rates = stepper.rates()
+    is_smooth_peak = largest(rates.motion) * factor * _NEARBY > state.movement and not rates.is_limp
     return "limit point" if is_smooth_peak or not _has_given(stepper).any() else "collapse"
 
 
 def _softest_motion(stepper: Stepper, kind: str) -> Array:
     """By inverse iteration, with the members that are about to give way left out."""
-    truss, state, tangent = stepper.truss, stepper.tangent.state, stepper.tangent
+    state, tangent = stepper.tangent.state, stepper.tangent
     motion = pseudo_random(*state.displacements.shape)
     if kind == "collapse":
         stiffness = np.where(_has_given(stepper), 0.0, state.reply.stiffness)
-        tangent = Tangent(truss, state._replace(reply=state.reply._replace(stiffness=stiffness)))
+        tangent = tangent.with_stiffness(stiffness)
         motion = stepper.ramp.change.loads if stepper.ramp.change.loads.any() else motion
     for _ in range(3):
         motion = tangent.solve(motion / (largest(motion) + TINY))
@@ -91,7 +91,7 @@ def _is_at_yield(stepper: Stepper) -> Array:
 
 
 def _causes(stepper: Stepper, elongations: Array) -> str:
-    """'elements 1 and 2 yield, so that '."""
+    """'elements 1 and 2 yield, and '."""
     truss, model = stepper.truss, stepper.truss.model
     takes_part = np.abs(elongations) > SURELY_MOVING * largest(elongations)
     idle, yielding = takes_part & _is_idle(stepper), takes_part & _is_at_yield(stepper)

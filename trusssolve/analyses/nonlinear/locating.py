@@ -7,9 +7,10 @@ import numpy as np
 from trusssolve.analyses.nonlinear.newton import MANY_ITERATIONS, Lost, balance
 from trusssolve.analyses.nonlinear.path import Excess, PathPoint
 from trusssolve.analyses.nonlinear.response import response_of
+from trusssolve.analyses.nonlinear.state import Ramp
 from trusssolve.analyses.nonlinear.stepping import Station
 from trusssolve.analyses.nonlinear.tangent import Tangent
-from trusssolve.analyses.nonlinear.truss import Ramp, Truss
+from trusssolve.analyses.nonlinear.truss import Truss
 from trusssolve.solver.accuracy.tolerances import ROUND_OFF
 
 _MOST_TRIALS = 100
@@ -49,9 +50,8 @@ class Locator:
             span, noise = above.factor - low, ROUND_OFF * above.factor
             if span <= 2 * noise:
                 break
-            share = (
-                0.5 if trial % 3 == 2 or not np.isfinite(under - over) else under / (under - over)
-            )
+            bisects = trial % 3 == 2 or not np.isfinite(under - over)
+            share = 0.5 if bisects else under / (under - over)
             point = self._at(start, low + float(np.clip(share * span, noise, span - noise)))
             if point is None:
                 break

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from trusssolve.analyses.nonlinear.law import History
+from trusssolve.analyses.nonlinear.state import Loading, State
 from trusssolve.analyses.nonlinear.tangent import Tangent
-from trusssolve.analyses.nonlinear.truss import Loading, State
 from trusssolve.model import Array, largest
 from trusssolve.solver.accuracy.round_off import cleared
 from trusssolve.solver.accuracy.tolerances import DOUBTFUL, MOST_TURN
@@ -41,17 +41,15 @@ def balance(start: Tangent, loading: Loading, iterations: int) -> Tangent | Lost
     reach = max(before.movement, largest(displacements), largest(loading.free))
     reach += truss.is_large * truss.size
     for _ in range(iterations):
-        if (placed := truss.placed(displacements, loading)) is None:
+        if (trial := truss.trial(displacements, loading, history, offsets)) is None:
             break
-        state = truss.state(placed, loading, history, offsets)
-        unbalanced = truss.unbalanced(state)
-        if not np.isfinite(unbalanced).all():
-            break
+        state, unbalanced = trial
+        displacements = state.displacements
         if truss.is_balanced(state, unbalanced, before.force):
             if truss.rests_on_supports(state):
                 found = Tangent(truss, state)
                 return found if found.is_stable else Lost(None)
-            displacements, offsets, last_work = placed, truss.contact_offsets(state), np.inf
+            offsets, last_work = truss.contact_offsets(state), np.inf
             continue
         tangent = Tangent(truss, state, aimed)
         motion = _quick_correction(factors, state, unbalanced, last_work)
@@ -63,7 +61,8 @@ def balance(start: Tangent, loading: Loading, iterations: int) -> Tangent | Lost
         last_work = float(np.vdot(motion, unbalanced))
         if (found_along := _search(tangent, history, motion, last_work, reach)) is None:
             return Lost(motion)
-        displacements, aimed = placed + found_along[0] * motion, found_along[1]
+        amount, aimed = found_along
+        displacements = displacements + amount * motion
     return Lost(None)
 
 

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from trusssolve.analyses.nonlinear.law import History
-from trusssolve.analyses.nonlinear.truss import State, Truss
+from trusssolve.analyses.nonlinear.state import State
+from trusssolve.analyses.nonlinear.truss import Truss
 from trusssolve.errors import DeckError
 from trusssolve.model import Array, LoadCase, Model, given, labels_at, largest
 from trusssolve.solver.loads import joint_loads
@@ -98,11 +99,8 @@ def _require_stiffness(model: Model, case: LoadCase) -> None:
         raise DeckError(model.source.problem(message))
     lacking = ~given(model.ea) & ~given(model.spring)
     if lacking.any() and wanted != ["a gap"]:
-        who = (
-            "the elements"
-            if lacking.all()
-            else named("element", labels_at(model.elements, lacking))
-        )
+        labels = labels_at(model.elements, lacking)
+        who = "the elements" if lacking.all() else named("element", labels)
         message = f"with {listed(wanted)} statics alone is not enough; give E and A for {who}"
         line = model.source.line("element", int(lacking.argmax()))
         raise DeckError(model.source.problem(message, line))

@@ -3,8 +3,9 @@
 import numpy as np
 
 from trusssolve.analyses.nonlinear.holding import released
+from trusssolve.analyses.nonlinear.state import State
 from trusssolve.analyses.nonlinear.tangent import Tangent
-from trusssolve.analyses.nonlinear.truss import State, Truss
+from trusssolve.analyses.nonlinear.truss import Truss
 from trusssolve.model import Array, Supports, given, largest
 from trusssolve.solution import NonlinearState, Response
 from trusssolve.solver.accuracy.round_off import cleared

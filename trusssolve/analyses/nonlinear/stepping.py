@@ -11,8 +11,8 @@ import numpy as np
 
 from trusssolve.analyses.nonlinear.continuity import is_continuous
 from trusssolve.analyses.nonlinear.newton import FEW_ITERATIONS, MANY_ITERATIONS, Lost, balance
+from trusssolve.analyses.nonlinear.state import Ramp, State
 from trusssolve.analyses.nonlinear.tangent import Tangent
-from trusssolve.analyses.nonlinear.truss import Ramp, State
 from trusssolve.model import Array, largest
 from trusssolve.solver.accuracy.tolerances import (
     DOUBTFUL,
@@ -62,11 +62,9 @@ class Stepper:
         """Take one step, to no further than `end`."""
         rates = rates or self.rates()
         least, to_kink = self._least_step(rates), self.to_kink(rates) if self._is_exact else np.inf
-        step = (
-            least
-            if self.is_at_kink
-            else max(min(self._step, to_kink, self._to_peak(rates) / 2), least)
-        )
+        step = least
+        if not self.is_at_kink:
+            step = max(min(self._step, to_kink, self._to_peak(rates) / 2), least)
         if self.stops_at_kinks and self.coarse_from is not None:
             step = min(step, _COARSE_STEP * max(self.factor, _EARLY))
         step, growth = min(step, end - self.factor), 2
@@ -84,12 +82,7 @@ class Stepper:
             if not (self.truss.is_large or self.stops_at_kinks):  # a collapse is at some kink
                 self.stops_at_kinks = self.is_at_kink = True
                 return self.advance(end, rates)
-            if (
-                rates.is_limp
-                and self.factor == 0
-                and isinstance(found, Lost)
-                and self.truss.is_large
-            ):
+            if self._starts_as_mechanism(rates) and isinstance(found, Lost):
                 step = self._step = least
             elif step == to_kink:
                 step = max(step * (_WELL_SHORT if self.truss.is_large else _JUST_SHORT), least)
@@ -139,9 +132,12 @@ class Stepper:
             self.coarse_from = self.factor
         return self._trials <= _MOST_TRIALS
 
+    def _starts_as_mechanism(self, rates: Rates) -> bool:
+        return self.truss.is_large and rates.is_limp and self.factor == 0
+
     def _least_step(self, rates: Rates) -> float:
         truss, least = self.truss, LEAST_STEP * max(self.factor, _EARLY)
-        if not (truss.is_large and rates.is_limp and self.factor == 0):
+        if not self._starts_as_mechanism(rates):
             return least
         lengths = truss.model.lengths if truss.count else np.array([truss.size])
         softest = (truss.law.stiffness[: len(lengths)] * lengths).min()

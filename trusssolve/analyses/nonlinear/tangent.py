@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from trusssolve.analyses.nonlinear.kinematics import dot
-from trusssolve.analyses.nonlinear.truss import Loading, State, Truss
+from trusssolve.analyses.nonlinear.state import Loading, State
+from trusssolve.analyses.nonlinear.truss import Truss
 from trusssolve.model import Array
 from trusssolve.solver.accuracy.tolerances import IDLE_SHIFT, IDLE_STIFFNESS, IDLE_TENSION, SHIFTS
 from trusssolve.solver.block_matrix import BlockMatrix, Factorised, sum_by
@@ -30,6 +31,11 @@ class Tangent:
         if truss.linkage:
             loads = state.loading.loads - truss.kinematics.resistance(state.shape.cosines, forces)
             self.bodies = list(truss.linkage.stiffness(state.displacements, loads))
+
+    def with_stiffness(self, stiffness: Array) -> "Tangent":
+        """In the same state, but as if the members' laws had these slopes."""
+        reply = self.state.reply._replace(stiffness=stiffness)
+        return Tangent(self.truss, self.state._replace(reply=reply))
 
     @property
     def is_stable(self) -> bool:

@@ -1,7 +1,6 @@
 """Trace a load path: up to its limit, and then a way beyond."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from itertools import islice
 
 import numpy as np
@@ -9,42 +8,31 @@ import numpy as np
 from trusssolve.analyses.nonlinear import cautions
 from trusssolve.analyses.nonlinear.arc_length import onward
 from trusssolve.analyses.nonlinear.cases import Cases
+from trusssolve.analyses.nonlinear.climbing import SHORTEST, Trace, climbed
 from trusssolve.analyses.nonlinear.events import Watch
 from trusssolve.analyses.nonlinear.limits import Limit, limit_of
 from trusssolve.analyses.nonlinear.locating import Locator
 from trusssolve.analyses.nonlinear.path import Event, LoadPath, PathPoint, standing_loads
 from trusssolve.analyses.nonlinear.preparation import prepared, starting_state
 from trusssolve.analyses.nonlinear.response import response_of
-from trusssolve.analyses.nonlinear.stepping import Rates, Station, Stepper
+from trusssolve.analyses.nonlinear.state import Ramp
+from trusssolve.analyses.nonlinear.stepping import Station, Stepper
 from trusssolve.analyses.nonlinear.tangent import Tangent
-from trusssolve.analyses.nonlinear.truss import Ramp
 from trusssolve.errors import DeckError
-from trusssolve.model import given, largest
+from trusssolve.model import largest
 from trusssolve.solver.accuracy.tolerances import DOUBTFUL, INVISIBLE, SURELY_MOVING
 from trusssolve.solver.partition import free_part
 
-_FIRST_TURN, _LATER_TURN = 0.002, 0.04  # radians in a step, for a path that is smooth to draw
-_LONGEST, _SHORTEST = 2.0, 0.1  # of a bar's length, beyond which no limit is looked for
-_MOST_GROWTH, _HIGHEST = 1e3, 1e18  # of the factor, in a step and in all, if nothing moves
-_FURTHEST = 10  # times the truss's size, likewise
-_MOST_STATIONS, _MOST_BEYOND, _WORK_BEYOND = 5000, 60, 500_000  # the last in members times steps
+_MOST_BEYOND, _WORK_BEYOND = 60, 500_000  # steps, and members times steps
 _HIGH_AGAIN = 1.25  # of the limit: a path that has climbed to this has shown what follows
-_TOO_MANY = "the steps became too many"
 _DISTINCT = 1e-3  # of the factor or the movement: a point nearer to another is not shown
-
-
-@dataclass
-class Trace:
-    stations: list[Station]
-    events: list[tuple[int, str, str]] = field(default_factory=list)  # with their stations
-    ending: str = ""
 
 
 def traced(cases: Cases, name: str) -> LoadPath:
     stepper, warnings = _ready(cases, name)
     truss, start = stepper.truss, stepper.tangent.state
     watch = Watch(truss, start)
-    trace = _climbed(stepper, watch)
+    trace = climbed(stepper, watch)
     stations, limit, beyond = trace.stations, None, []
     if stepper.lost and not stepper.is_exhausted:
         if stepper.factor == 0 and truss.is_large and truss.case.after is None:
@@ -58,12 +46,8 @@ def traced(cases: Cases, name: str) -> LoadPath:
     warnings += _warnings(stepper, limit)
     shown = _shown(trace)
     points = [
-        PathPoint(own.factor, response_of(truss, own.state, start), True)
-        for own in map(stations.__getitem__, shown)
-    ]
-    points += [
         PathPoint(own.factor, response_of(truss, own.state, start), is_stable)
-        for own, is_stable in beyond
+        for own, is_stable in [*((stations[at], True) for at in shown), *beyond]
     ]
     place = {station: point for point, station in enumerate(shown)}
     return LoadPath(
@@ -97,65 +81,8 @@ def _ready(cases: Cases, name: str) -> tuple[Stepper, list[str]]:
         message = f"case {name} has no loads{beyond} that could grow, other than on its supports"
         raise DeckError(model.source.problem(message))
     tangent, warnings = cases.carried(Tangent(truss, start), base, "all but its loads")
-    return Stepper(tangent, Ramp(base, end), stops_at_kinks=True), [
-        *model.warnings,
-        *notes,
-        *warnings,
-    ]
-
-
-def _climbed(stepper: Stepper, watch: Watch) -> Trace:
-    """Step until the path is lost, or there is no reason to look further."""
-    trace = Trace([Station(0.0, stepper.tangent.state)])
-    while not trace.ending:
-        rates, was_at_kink = stepper.rates(), stepper.is_at_kink
-        is_last = not (stepper.truss.is_large or was_at_kink or stepper.has_kink_ahead(rates))
-        if not stepper.advance(_next_stop(stepper, rates, is_last=is_last), rates):
-            trace.ending = _given_up(stepper, _TOO_MANY)
-            break
-        events = list(watch.changes(stepper.tangent.state))
-        at = len(trace.stations) - (stepper.coarse_from is None)
-        trace.events += [(at, *event) for event in events]
-        trace.stations.append(Station(stepper.factor, stepper.tangent.state))
-        if is_last and not events:
-            trace.ending = "there is no limit: no more members give way, however far the loads grow"
-        elif excess := _out_of_bounds(stepper, len(trace.stations)):
-            trace.ending = _given_up(stepper, excess)
-    return trace
-
-
-def _given_up(stepper: Stepper, reason: str) -> str:
-    return f"no limit was found up to a factor of {stepper.factor:.6g}, where {reason}"
-
-
-def _next_stop(stepper: Stepper, rates: Rates, *, is_last: bool) -> float:
-    truss, factor = stepper.truss, stepper.factor
-    if not truss.is_large:
-        to_kink = np.inf if is_last else stepper.to_kink(rates)
-        return max(2 * factor, 1.0) if to_kink == np.inf else max(2 * (factor + to_kink), 1.0)
-    if rates.is_limp:
-        return max(2 * factor, 1.0)
-    turn = np.clip(truss.turn(stepper.tangent.state.displacements) / 4, _FIRST_TURN, _LATER_TURN)
-    rate = max(truss.turn(rates.motion), largest(rates.motion) / truss.size / _FURTHEST)
-    return factor + float(np.clip(turn / rate, DOUBTFUL * factor, _MOST_GROWTH * max(factor, 1)))
-
-
-def _out_of_bounds(stepper: Stepper, stations: int) -> str:
-    truss, state, model = stepper.truss, stepper.tangent.state, stepper.truss.model
-    if stations > _MOST_STATIONS:
-        return _TOO_MANY
-    if stepper.factor > _HIGHEST:
-        return "the search ends"
-    if not truss.is_large:
-        return ""
-    is_strained = ~given(model.spring) & ~truss.is_slack(state)[: truss.count]
-    ratios = np.where(is_strained, state.shape.lengths / model.lengths, 1.0)
-    if ratios.max(initial=1) > _LONGEST:
-        return f"element {model.elements[int(ratios.argmax())]} has doubled in length"
-    if ratios.min(initial=1) < _SHORTEST:
-        return f"element {model.elements[int(ratios.argmin())]} has a tenth of its length left"
-    is_far = largest(state.displacements) > _FURTHEST * truss.size
-    return f"the truss has moved {_FURTHEST} times its size" if is_far else ""
+    stepper = Stepper(tangent, Ramp(base, end), stops_at_kinks=True)
+    return stepper, [*model.warnings, *notes, *warnings]
 
 
 def _last_events(stepper: Stepper, watch: Watch, limit: Limit) -> Iterator[tuple[str, str]]:
@@ -186,7 +113,7 @@ def _beyond(
     path = onward(truss, stepper.ramp, peak, heading, float(np.linalg.norm(way)))
     for station in islice(path, min(_MOST_BEYOND, 5 + _WORK_BEYOND // (truss.count or 1))):
         yield station, Tangent(truss, station.state).is_stable
-        is_crushed = (station.state.shape.lengths < _SHORTEST * truss.model.lengths).any()
+        is_crushed = (station.state.shape.lengths < SHORTEST * truss.model.lengths).any()
         if station.factor > _HIGH_AGAIN * peak.factor or is_crushed:
             return
 

@@ -1,14 +1,11 @@
 """The law and the kinematics together: how far the joints are from balance at any displacements."""
 
-from __future__ import annotations
-
-from typing import NamedTuple
-
 import numpy as np
 
 from trusssolve.analyses.nonlinear.holding import grounded_members, one_way, released
-from trusssolve.analyses.nonlinear.kinematics import Kinematics, Measured, Shape, dot
-from trusssolve.analyses.nonlinear.law import History, Law, Reply, yield_curves
+from trusssolve.analyses.nonlinear.kinematics import Kinematics, dot
+from trusssolve.analyses.nonlinear.law import History, Law, yield_curves
+from trusssolve.analyses.nonlinear.state import Loading, State
 from trusssolve.model import Array, LoadCase, Model, given, largest
 from trusssolve.solver.accuracy.tolerances import (
     AT_KINK,
@@ -24,66 +21,6 @@ from trusssolve.solver.general_factorisation import Factoriser
 from trusssolve.solver.loads import free_elongations, joint_loads
 from trusssolve.solver.partition import held_part
 from trusssolve.solver.structure import Structure, row_max
-
-
-class Loading(NamedTuple):
-    """All that acts at one moment."""
-
-    loads: Array  # (n, d) with the weight
-    ground: Array  # (n, d) where the held directions are
-    free: Array  # (members,) the elongation at which each has no stretch
-    share: float  # of the equations' values
-
-
-class Ramp(NamedTuple):
-    """The actions change in proportion, from `start` at a factor of 0 to `end` at 1."""
-
-    start: Loading
-    end: Loading
-
-    def at(self, factor: float) -> Loading:
-        if factor == 1:
-            return self.end
-        return Loading(*(a + factor * (b - a) for a, b in zip(*self, strict=True)))  # type: ignore[operator]
-
-    @property
-    def change(self) -> Loading:
-        return Loading(*(b - a for a, b in zip(*self, strict=True)))  # type: ignore[operator]
-
-
-class State(NamedTuple):
-    """The truss at some displacements, in balance or not."""
-
-    loading: Loading
-    displacements: Array  # (n, d)
-    offsets: Array  # (members,) how far the base of each one-way support has been moved
-    shape: Shape
-    measured: Measured
-    stretch: Array  # (members,)
-    reply: Reply
-    forces: Array  # (members,)
-    excess: Array  # (n, d) the loads less what the members resist
-
-    @property
-    def stiffness(self) -> Array:
-        """(members,): dN/dl."""
-        _, slope, curvature = self.measured
-        return np.asarray(self.reply.stiffness * slope**2 + self.reply.forces * curvature)
-
-    @property
-    def elastic_stretch(self) -> Array:
-        """(members,): of the wrong sign for a member that is slack."""
-        return np.asarray(self.stretch - self.reply.history.plastic)
-
-    @property
-    def force(self) -> float:
-        """The size of the forces."""
-        return max(largest(self.forces), largest(self.loading.loads))
-
-    @property
-    def movement(self) -> float:
-        """The size of the movements."""
-        return max(map(largest, (self.displacements, self.loading.free, self.stretch)))
 
 
 class Truss:
@@ -134,6 +71,16 @@ class Truss:
         return State(
             loading, displacements, offsets, shape, measured, stretch, reply, forces, excess
         )
+
+    def trial(
+        self, displacements: Array, loading: Loading, history: History, offsets: Array
+    ) -> tuple[State, Array] | None:
+        """One iterate: the state once `placed`, and what is `unbalanced`. None if it has none."""
+        if (placed := self.placed(displacements, loading)) is None:
+            return None
+        state = self.state(placed, loading, history, offsets)
+        unbalanced = self.unbalanced(state)
+        return (state, unbalanced) if np.isfinite(unbalanced).all() else None
 
     def placed(self, displacements: Array, loading: Loading) -> Array | None:
         """The displacements, put right for the supports and constraints; None if none can be."""
@@ -204,6 +151,10 @@ class Truss:
 
     def is_slack(self, state: State) -> Array:
         return np.asarray(self.law.only * state.elastic_stretch < -self.margin(state))
+
+    def cannot_give_way(self, state: State) -> bool:
+        """Whether no member is one-way, or flows freely."""
+        return bool(state.reply.stiffness.all() and not self.law.only.any())
 
     def turn(self, motion: Array) -> float:
         """The largest rotation or strain that a motion (n, d) causes."""

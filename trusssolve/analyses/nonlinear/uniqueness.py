@@ -32,7 +32,7 @@ def _one_way(tangent: Tangent, probe: Array, is_just_taut: Array) -> Array:
     acts = np.zeros(len(is_just_taut), bool)
     for _ in range(_MOST_ROUNDS):
         stiffness = np.where(is_just_taut, acts * truss.law.stiffness, state.reply.stiffness)
-        trial = Tangent(truss, state._replace(reply=state.reply._replace(stiffness=stiffness)))
+        trial = tangent.with_stiffness(stiffness)
         motion = trial.solve(probe)
         tightening = truss.law.only * truss.kinematics.along(state.shape.cosines, motion)
         least = np.where(acts, 0.0, DOUBTFUL * largest(motion))

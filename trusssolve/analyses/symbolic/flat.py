@@ -7,7 +7,7 @@ from trusssolve.errors import DeckError
 from trusssolve.model import Array, Model
 
 
-def slack_movements(
+def loose_movements(
     model: Model,
     equilibrium: Array,
     rows: list[int],
@@ -20,13 +20,13 @@ def slack_movements(
     The rows that were left out balance only while no member and no load works on these.
     """
     others = [row for row in range(len(equilibrium)) if row not in rows]
-    slack = np.zeros((len(equilibrium), len(others)), object)
+    loose = np.zeros((len(equilibrium), len(others)), object)
     if not others:
-        return slack
+        return loose
     columns = equilibrium[:, primary]
-    slack[rows] = algebra.tidy(algebra.solve(columns[rows].T, -columns[others].T))
-    slack[others, np.arange(len(others))] = 1
-    work = algebra.tidy(applied @ slack)
+    loose[rows] = algebra.tidy(algebra.solve(columns[rows].T, -columns[others].T))
+    loose[others, np.arange(len(others))] = 1
+    work = algebra.tidy(applied @ loose)
     if algebra.floats(work).any():
         message = (
             "in exact terms a load leaves the plane or line of the truss; hold it there with "
@@ -34,15 +34,15 @@ def slack_movements(
         )
         raise DeckError(model.source.problem(message))
     conditions = algebra.arithmetic.conditions
-    stretches = algebra.tidy(equilibrium.T @ slack)
+    stretches = algebra.tidy(equilibrium.T @ loose)
     conditions.keep_zero([*stretches.flat, *work], "the truss and its loads lie in a plane or line")
-    return slack
+    return loose
 
 
-def without_slack(movement: Array, slack: Array, algebra: ExactAlgebra) -> Array:
+def within_flat(movement: Array, loose: Array, algebra: ExactAlgebra) -> Array:
     """Take out of the movement whatever leaves the plane or line that the truss lies in."""
-    if not slack.size:
+    if not loose.size:
         return movement
     return np.asarray(
-        movement - slack @ algebra.solve(algebra.tidy(slack.T @ slack), movement @ slack)
+        movement - loose @ algebra.solve(algebra.tidy(loose.T @ loose), movement @ loose)
     )

@@ -15,14 +15,16 @@ import sympy
 
 from trusssolve.analyses.algebra import ExactSolution, independent_rows
 from trusssolve.analyses.symbolic.exact_algebra import ExactAlgebra
-from trusssolve.analyses.symbolic.flat import slack_movements, without_slack
+from trusssolve.analyses.symbolic.flat import loose_movements, within_flat
 from trusssolve.deck.validate import NOTHING_ACTS
 from trusssolve.errors import DeckError
-from trusssolve.model import Array, LoadCase, Model, Supports, given
+from trusssolve.model import Array, LoadCase, Model, Supports, given, largest
 from trusssolve.solution import CaseResult, Response, Solution
 from trusssolve.solver.elements import axial_stiffness
 from trusssolve.solver.loads import free_elongations, joint_loads
 from trusssolve.solver.partition import free_part, held_part, to_global_axes, to_node_axes
+
+_AGREEMENT, _NEARLY_ZERO = 1e-5, 1e-9  # with numeric results: of the largest, or if all are zero
 
 
 def solve_exactly(model: Model, numeric: Solution, algebra: ExactAlgebra) -> ExactSolution:
@@ -69,7 +71,7 @@ def _respond(model: Model, case: LoadCase, lengths: Array, algebra: ExactAlgebra
     sample = algebra.floats(equilibrium / scale)
     rows = independent_rows(sample)
     primary = independent_rows(sample[rows].T)
-    slack = slack_movements(model, equilibrium, rows, primary, applied, algebra)
+    loose = loose_movements(model, equilibrium, rows, primary, applied, algebra)
     square = equilibrium[np.ix_(rows, primary)]
     densities = _densities(equilibrium[rows], primary, applied[rows], flexibility, gaps, algebra)
 
@@ -80,7 +82,7 @@ def _respond(model: Model, case: LoadCase, lengths: Array, algebra: ExactAlgebra
         movement[rows] = (
             algebra.tidy(algebra.solve(square.T, np.eye(len(rows), dtype=int))) @ stretch
         )
-        moved[is_free] = without_slack(movement, slack, algebra)
+        moved[is_free] = within_flat(movement, loose, algebra)
         displacements = algebra.tidy(to_global_axes(moved, supports.axes) + settled)
     else:
         displacements = np.full(shape, np.nan, object)
@@ -106,8 +108,8 @@ def _acting_springs(model: Model, supports: Supports, algebra: ExactAlgebra) -> 
 
     if len(stiff) == len(every) or rank(stiff) == rank(every):
         return every
-    slack = springs[np.setdiff1d(every, stiff)]
-    algebra.arithmetic.conditions.keep_zero(slack, "a spring holds nothing")
+    idle = springs[np.setdiff1d(every, stiff)]
+    algebra.arithmetic.conditions.keep_zero(idle, "a spring holds nothing")
     return stiff
 
 
@@ -171,10 +173,7 @@ def _check(model: Model, exact: Response, numeric: CaseResult, algebra: ExactAlg
         gaps = algebra.floats(np.where(known, found, 0)) - np.nan_to_num(expected)
         if found is exact.displacements:  # out of a flat truss they are a choice
             gaps = free_part(gaps, numeric.restraint.supports) + held_part(gaps, numeric.supports)
-        gap = np.abs(gaps).max(initial=0)
-        if not gap <= 1e-5 * np.abs(expected[known]).max(initial=0) + 1e-9 * (
-            not expected[known].any()
-        ):
+        if not largest(gaps) <= (_AGREEMENT * largest(expected[known]) or _NEARLY_ZERO):
             message = (
                 "the exact solution does not agree with the numeric one, as the truss is nearly "
                 "a mechanism, or is flat only to its digits; type its geometry exactly"

@@ -84,10 +84,9 @@ def read_exactly(numeric: Model, arithmetic: ExactArithmetic) -> Model:
         names = {case.name for case in numeric.cases}
         combinations = {name: model.combinations[name] for name in numeric.combinations}
         cases = tuple(case for case in model.cases if case.name in names)
+        left_out = np.isin(model.nodes, numeric.nodes, invert=True)
         for case in cases:
-            _clear_left_out_nodes(
-                case, np.isin(model.nodes, numeric.nodes, invert=True), arithmetic
-            )
+            _clear_left_out_nodes(case, left_out, arithmetic)
         model = without_unused_nodes(replace(model, cases=cases, combinations=combinations))
     arrays = {name: _exact(getattr(model, name)) for name in ("coordinates", *PROPERTIES)}
     for name in ("rigidity", "masses"):
