@@ -35,13 +35,14 @@ def write_deck(
     path = Path(path)
     if path.suffix.lower() not in DECK_WRITERS:
         raise UsageError(f"{path.name} must end in .yaml or .inp")
-    if isinstance(model, str | os.PathLike) and Path(model).resolve() == path.resolve():
+    source = Path(model) if isinstance(model, str | os.PathLike) else None
+    if source and source.resolve() == path.resolve():
         raise UsageError(f"that would overwrite the deck {path.name}; name another file")
     names, layers = labels_in("case", case), labels_in("layer", layer)
-    if isinstance(model, str | os.PathLike) and Path(model).suffix.lower() == ".dxf":
+    if source and source.suffix.lower() == ".dxf":
         if names or parameters:
             raise UsageError("a drawing has no cases or parameters")
-        return _write_drawn(Path(model), path, tolerance, layers)
+        return _write_drawn(source, path, tolerance, layers)
     if tolerance is not None or layers:
         raise UsageError("a tolerance and layers are only for a .dxf drawing")
     needed = narrowed(as_model(model, parameters), names)

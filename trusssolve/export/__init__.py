@@ -7,6 +7,8 @@ import numpy as np
 
 from trusssolve.model import Array, Model
 
+ONE_AT_A_TIME = "convert one case at a time, with --case"
+
 
 class Converted(NamedTuple):
     text: str
@@ -26,11 +28,10 @@ def property_groups(
         nan=-np.inf,
         neginf=-np.inf,
     )
-    _, firsts, groups = np.unique(values, axis=0, return_index=True, return_inverse=True)
-    order = np.argsort(firsts)
+    firsts, groups = alike_rows(values)
     keys = name_keys(model, parts[0])
     names: dict[str, None] = {}
-    for number, first in enumerate(firsts[order], 1):
+    for number, first in enumerate(firsts, 1):
         name = model.source.names.get(int(keys[first]), "")
         is_plain = (
             name.isascii()
@@ -41,7 +42,14 @@ def property_groups(
         while name.casefold() in names:
             name += f"-{number}"
         names[name.casefold()] = None
-    return list(names), firsts[order].tolist(), np.argsort(order)[groups.ravel()]
+    return list(names), firsts, groups
+
+
+def alike_rows(rows: Array) -> tuple[list[int], Array]:
+    """The first row of each kind, in order, and which of those kinds each row is."""
+    _, firsts, kinds = np.unique(rows, axis=0, return_index=True, return_inverse=True)
+    order = np.argsort(firsts)
+    return firsts[order].tolist(), np.argsort(order)[kinds.ravel()]
 
 
 def name_keys(model: Model, part: str) -> Array:

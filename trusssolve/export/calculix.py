@@ -4,7 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from trusssolve.export import ONE_AT_A_TIME
 from trusssolve.model import LoadCase, Model, given
+from trusssolve.solver.elements import axial_stiffness
 from trusssolve.solver.loads import joint_loads
 from trusssolve.solver.stability.flat import flattened
 from trusssolve.solver.structure import Structure
@@ -23,9 +25,7 @@ def differences(model: Model, steps: Sequence[LoadCase], *, has_links: bool) -> 
         joint_loads(model, step, model.lengths)[step.supports.supported].any() for step in steps
     ):
         yield "CalculiX's RF includes the load or weight at a support, so is not its reaction"
-    stiffness = np.where(
-        given(model.spring), model.spring, model.modulus * model.area / model.lengths
-    )
+    stiffness = axial_stiffness(model, model.lengths)
     if len(stiffness) and stiffness.max() > _CONTRAST * stiffness.min():
         yield "the stiffnesses are so far apart that CalculiX may lose its digits to round-off"
     if (model.lengths > _SLENDERNESS * np.sqrt(model.area))[~given(model.spring)].any():
@@ -57,7 +57,7 @@ def _of_springs(model: Model, steps: Sequence[LoadCase]) -> Iterator[str]:
     if len(ends) and len(steps) > 1:
         yield (
             "CalculiX carries a spring's displaced shape into the next step, so its results after "
-            "the first will differ; convert one case at a time, with --case"
+            f"the first will differ; {ONE_AT_A_TIME}"
         )
     if any(step.settlements is not None and step.settlements[ends].any() for step in steps):
         yield "CalculiX turns a spring whose end settles, so its results may differ"

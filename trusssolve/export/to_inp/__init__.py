@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from trusssolve.export import Converted
+from trusssolve.export import ONE_AT_A_TIME, Converted
 from trusssolve.export.calculix import differences
 from trusssolve.export.to_inp.elements import attachments, members, properties
 from trusssolve.export.to_inp.fields import numbered, right_handed, row
@@ -105,7 +105,7 @@ def _changes(model: Model, steps: Sequence[LoadCase]) -> Iterator[str]:
     if any(step.strain and step.after != earlier.name for earlier, step in pairwise(steps)):
         yield (
             "each step starts where the one before it ended, which changes the answer if the truss "
-            "snaps through; to be safe, convert one case at a time, with --case"
+            f"snaps through; to be safe, {ONE_AT_A_TIME}"
         )
     for strain in {step.strain for step in steps} - {None, "logarithmic"}:
         yield (

@@ -9,6 +9,7 @@ from trusssolve.export import property_groups
 from trusssolve.export.to_inp.fields import in_rows, row
 from trusssolve.model import Array, Model, given, positions
 
+_OUR_SETS = ("ALL-", "GROUND-", "MASS-")  # how the names of the other sets start
 _FAR = 100.0  # a plastic strain that no bar reaches; a table is constant after its last point
 
 
@@ -44,11 +45,8 @@ def properties(model: Model, elements: list[str]) -> Iterator[str]:
     )
     sets = np.split(np.argsort(groups, kind="stable"), np.bincount(groups).cumsum()[:-1])
     for name, first, own in zip(names, firsts, sets, strict=True):
-        name = (
-            f"SET-{name.upper()}"
-            if name.upper().startswith(("ALL-", "GROUND-", "MASS-"))
-            else name.upper()
-        )
+        is_taken = name.upper().startswith(_OUR_SETS)
+        name = "SET-" * is_taken + name.upper()
         yield f"*ELSET, ELSET={name}"
         yield from in_rows([elements[at] for at in own], 12)
         if bars[first]:

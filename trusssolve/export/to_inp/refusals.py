@@ -6,11 +6,10 @@ from itertools import pairwise
 import numpy as np
 
 from trusssolve.errors import DeckError
+from trusssolve.export import ONE_AT_A_TIME
 from trusssolve.export.to_inp.ties import unlinked
 from trusssolve.model import Array, LoadCase, Model, given
 from trusssolve.solver.partition import all_axes
-
-_ONE_AT_A_TIME = "convert one case at a time, with --case"
 
 
 def sayable_steps(model: Model) -> list[LoadCase]:
@@ -67,7 +66,7 @@ def _of_case(model: Model, case: LoadCase) -> Iterator[str]:
     if supports.only is not None:
         yield "a support that can lift off"
     if not np.array_equal(supports.springs, first.springs):
-        yield f"support springs that differ among the cases; {_ONE_AT_A_TIME}"
+        yield f"support springs that differ among the cases; {ONE_AT_A_TIME}"
     if case.settlements is not None and (case.settlements * supports.springs).any():
         yield "a settlement under a support spring; use a spring element to a pinned node"
     if case.misfit is not None and case.misfit.any():
@@ -86,12 +85,12 @@ def _of_sequence(model: Model, steps: Sequence[LoadCase]) -> Iterator[str]:
         if model.plasticity is not None and step.after != earlier.name:
             yield (
                 f"that case {step.name} does not come after {earlier.name}, whose yielding the "
-                f"next step would keep; {_ONE_AT_A_TIME}"
+                f"next step would keep; {ONE_AT_A_TIME}"
             )
         if earlier.strain and step.strain != earlier.strain:
-            yield f"small displacement or another strain after large displacement; {_ONE_AT_A_TIME}"
+            yield f"small displacement or another strain after large displacement; {ONE_AT_A_TIME}"
         if np.any(_prestress(step) != _prestress(earlier)):
-            yield f"prestress that differs among the cases; {_ONE_AT_A_TIME}"
+            yield f"prestress that differs among the cases; {ONE_AT_A_TIME}"
 
 
 def _prestress(case: LoadCase) -> Array | float:

@@ -17,9 +17,7 @@ def actions_block(model: Model, case: LoadCase, numbers: Numbers) -> Block:
         "temperature": _by_element(model, _heat_of_bars(model, case), "temperature", numbers),
         "misfit": _by_element(model, _misfit(model, case), "length", numbers),
         "gravity": _gravity(model, case, numbers),
-        "prestress": ""
-        if case.prestress is None
-        else _by_element(model, case.prestress, "force", numbers),
+        "prestress": _by_element(model, case.prestress, "force", numbers),
     }
 
 
@@ -71,12 +69,13 @@ def _heat_of_bars(model: Model, case: LoadCase) -> Array:
 
 
 def _misfit(model: Model, case: LoadCase) -> Array:
-    start, end = model.coordinates[model.connectivity.T]
-    expansion = heated_springs(model, case) * np.linalg.norm(end - start, axis=1)
+    expansion = heated_springs(model, case) * model.lengths
     return np.asarray(expansion if case.misfit is None else expansion + case.misfit)
 
 
-def _by_element(model: Model, values: Array, field: str, numbers: Numbers) -> Block | str:
+def _by_element(model: Model, values: Array | None, field: str, numbers: Numbers) -> Block | str:
+    if values is None:
+        return ""
     # An element that is labelled `all` takes the word for itself.
     if len(values) and values.all() and np.ptp(values) == 0 and "all" not in model.elements:
         return flow_mapping({"all": numbers.one(values[0], field)})

@@ -8,9 +8,9 @@ from trusssolve.deck.files import decode
 from trusssolve.deck.options import ReadOptions
 from trusssolve.deck.problems import Problems
 from trusssolve.deck.tables.insertion import with_tables
-from trusssolve.deck.yaml.parse import expand, items_of, parse
+from trusssolve.deck.yaml.parse import entries_of, items_of, parse
 from trusssolve.deck.yaml.rows import has_table
-from trusssolve.deck.yaml.tree import Entry, List, Map, Rows, Scalar, Value
+from trusssolve.deck.yaml.tree import Entry, List, Map, Scalar, Value
 from trusssolve.errors import DeckError
 from trusssolve.export.to_yaml.syntax import flow_list, scalar
 from trusssolve.model import Model, Source, case_names
@@ -33,11 +33,8 @@ def as_typed(model: Model) -> str:
         again = read_bytes(text.encode(), "key.yaml", ReadOptions())
     except DeckError:
         return ""
-    return (
-        text
-        if (again.parameters, again.grading.vary) == (model.parameters, model.grading.vary)
-        else ""
-    )
+    is_same = (again.parameters, again.grading.vary) == (model.parameters, model.grading.vary)
+    return text if is_same else ""
 
 
 def _tree(source: Source) -> Value:
@@ -64,8 +61,7 @@ def _with_settings(block: Value, settings: Mapping[str, str]) -> Map:
 
 
 def _entries(block: Value) -> Iterator[Entry]:
-    for part in block.entries if isinstance(block, Map) else ():
-        yield from expand(part) if isinstance(part, Rows) else [part]
+    return entries_of(block) if isinstance(block, Map) else iter(())
 
 
 def _lines(block: Value, indent: str = "") -> Iterator[str]:

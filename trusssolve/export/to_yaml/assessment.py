@@ -3,7 +3,13 @@
 from collections.abc import Iterable, Mapping
 
 from trusssolve.export.to_yaml.numbers import Numbers
-from trusssolve.export.to_yaml.syntax import Block, flow_list, flow_mapping, scalar
+from trusssolve.export.to_yaml.syntax import (
+    Block,
+    flow_list,
+    flow_mapping,
+    flow_mapping_if_any,
+    scalar,
+)
 from trusssolve.model import AXES, Answer, Grading, Limits, Model, given, positions
 from trusssolve.model.assessment import ELEMENT_LIMITS
 
@@ -49,7 +55,7 @@ def limits_entry(limits: Limits, numbers: Numbers) -> str:
     }:
         texts = {axis: numbers.one(own, "displacement") for axis, own in by_axis.items()}
         chosen["displacement"] = flow_mapping(texts)
-    return flow_mapping(chosen) if chosen else ""
+    return flow_mapping_if_any(chosen)
 
 
 def own_limits_column(model: Model, numbers: Numbers) -> list[str]:
@@ -103,4 +109,4 @@ def _required(by_label: Mapping[str, list[Answer]]) -> str:
 
 def _by_item(values: Mapping[str, float], numbers: Numbers) -> str:
     texts = {item: numbers.one(value) for item, value in values.items()}
-    return flow_mapping(texts) if texts else ""
+    return flow_mapping_if_any(texts)

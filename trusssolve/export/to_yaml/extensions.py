@@ -6,7 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from trusssolve.export.to_yaml.numbers import Numbers
-from trusssolve.export.to_yaml.syntax import Block, flow_list, flow_mapping, scalar
+from trusssolve.export.to_yaml.syntax import (
+    Block,
+    flow_list,
+    flow_mapping,
+    flow_mapping_if_any,
+    scalar,
+)
 from trusssolve.model import AXES, STRAINS, LoadCase, Model, given, labels_at, positions
 from trusssolve.model.extensions import Equation, Plasticity
 
@@ -98,7 +104,7 @@ def analysis_entry(strain: str | None) -> str:
     keys = {"large_displacement": "true"} if strain else {}
     if strain and strain != STRAINS[0]:
         keys["strain"] = strain
-    return flow_mapping(keys) if keys else ""
+    return flow_mapping_if_any(keys)
 
 
 def shared_strain(model: Model) -> str | None:

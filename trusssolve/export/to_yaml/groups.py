@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trusssolve.export import name_keys, property_groups
+from trusssolve.export import alike_rows, name_keys, property_groups
 from trusssolve.export.to_yaml.numbers import Numbers, is_from_inp
 from trusssolve.model import Array, Model, given, positions
 
@@ -59,10 +59,8 @@ def _as_typed(model: Model, parts: tuple[str, ...]) -> tuple[list[str], list[int
         # A section that gives no area still says which bars share a size.
         owners[:, 0] = np.where(owners[:, 0], owners[:, 0], name_keys(model, "section"))
     rows = np.column_stack([np.where(given(values), values, np.inf), owners])
-    _, firsts, membership = np.unique(rows, axis=0, return_index=True, return_inverse=True)
-    order = np.argsort(firsts)
-    names = _names(model, owners[firsts[order]], given(values[firsts[order]]))
-    return names, firsts[order].tolist(), np.argsort(order)[membership.ravel()]
+    firsts, membership = alike_rows(rows)
+    return _names(model, owners[firsts], given(values[firsts])), firsts, membership
 
 
 def _names(model: Model, owners: Array, is_given: Array) -> list[str]:

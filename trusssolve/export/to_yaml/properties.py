@@ -9,7 +9,7 @@ from trusssolve.export.to_yaml.assessment import own_limits_column
 from trusssolve.export.to_yaml.extensions import laws_of
 from trusssolve.export.to_yaml.groups import PROPERTIES_OF, Group, groups_of
 from trusssolve.export.to_yaml.numbers import Numbers, is_from_inp
-from trusssolve.export.to_yaml.syntax import Block, flow_mapping, pairs, scalar
+from trusssolve.export.to_yaml.syntax import Block, flow_mapping, flow_mapping_if_any, pairs, scalar
 from trusssolve.model import Array, Model, given, positions
 
 _MOST_MIXED_ROWS = 1000  # beyond this, rows keep one shape, since only such runs are read fast
@@ -41,7 +41,7 @@ def library_of(model: Model, numbers: Numbers) -> Library:
         columns.append(list(map(pairs, own_laws)))
     columns.append(own_limits_column(model, numbers))
     return Library(
-        {**blocks, "defaults": flow_mapping(defaults) if defaults else ""},
+        {**blocks, "defaults": flow_mapping_if_any(defaults)},
         [", ".join(filter(None, row)) for row in zip(*columns, strict=True)],
         _loses_names(model, blocks.values()),
     )

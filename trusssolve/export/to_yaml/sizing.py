@@ -5,7 +5,7 @@ from math import isnan
 
 from trusssolve.export.to_yaml.numbers import Numbers
 from trusssolve.export.to_yaml.properties import Library
-from trusssolve.export.to_yaml.syntax import flow_list, flow_mapping, scalar
+from trusssolve.export.to_yaml.syntax import flow_list, flow_mapping, flow_mapping_if_any, scalar
 from trusssolve.model import Sizing
 
 
@@ -26,4 +26,4 @@ def with_sizing(sizing: Sizing, library: Library, numbers: Numbers) -> tuple[Lib
     if names:
         entry["choices"] = flow_list(names)
         library = library._replace(blocks={**library.blocks, "sections": sections})
-    return library, flow_mapping(entry) if entry else ""
+    return library, flow_mapping_if_any(entry)

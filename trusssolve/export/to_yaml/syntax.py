@@ -36,6 +36,11 @@ def flow_mapping(entries: Mapping[str, str]) -> str:
     return f"{{{pairs(entries)}}}"
 
 
+def flow_mapping_if_any(entries: Mapping[str, str]) -> str:
+    """Blank if there are none, so that its key is left out."""
+    return flow_mapping(entries) if entries else ""
+
+
 def pairs(entries: Mapping[str, str]) -> str:
     return ", ".join(f"{scalar(key)}: {value}" for key, value in entries.items())
 

@@ -21,10 +21,9 @@ _MOST_AREAS = 8
 _WORDS = {
     ("displacement", "EA"): "a value for EA",
     ("stress", "limit"): "`yield` or `limits: {stress: ...}`",
-    (
-        "stress",
-        "limit past yield",
-    ): "`limits: {stress: ...}`, as a plastic member is meant to yield",
+    ("stress", "limit past yield"): (
+        "`limits: {stress: ...}`, as a plastic member is meant to yield"
+    ),
     ("buckling", "I"): "I or the section's shape",
     ("displacement", "limit"): "`limits: {displacement: ...}`",
 }
@@ -81,7 +80,9 @@ def gap_note(model: Model, gap: Gap) -> str:
 
 def _note(tables: Tables, checks: Checks, gap: Gap) -> str:
     note = gap_note(tables.model, gap)
-    if gap[:2] == ("stress", ("A",)) and (areas := list(_least_areas(tables, checks))):
+    if (gap.check, gap.lacks) == ("stress", ("A",)) and (
+        areas := list(_least_areas(tables, checks))
+    ):
         note += f", of at least {listed(areas, most=_MOST_AREAS)}"
     return note
 

@@ -1,7 +1,7 @@
 """The results of `check` as tables and records, for JSON and CSV."""
 
 from collections.abc import Iterator
-from math import nan
+from math import isnan, nan
 from typing import Any
 
 import numpy as np
@@ -150,12 +150,16 @@ def _element_rows(tables: Tables, case: CaseCheck) -> Iterator[Row]:
     ):
         _, shown, unit = tables.column(name, values, field)
         for label, value, ratio, area in zip(
-            model.elements, np.asarray(shown).tolist(), ratios.tolist(), areas, strict=True
+            model.elements,
+            np.asarray(shown).tolist(),
+            ratios.tolist(),
+            np.asarray(areas),
+            strict=True,
         ):
-            if name == "stress" or (value < 0 if name == "buckling" else ratio == ratio):
-                status = _STATUS[ratio <= FULL if ratio == ratio else None]
+            if name == "stress" or (value < 0 if name == "buckling" else not isnan(ratio)):
+                status = _STATUS[None if isnan(ratio) else ratio <= FULL]
                 row = [name, label, value, abs(value) / (ratio or nan), unit, ratio, status]
-                yield [*row, area, unit_of_area] if name == "stress" and area == area else row
+                yield [*row, area, unit_of_area] if name == "stress" and not isnan(area) else row
 
 
 def _displacement_row(tables: Tables, case: CaseCheck) -> Row:
@@ -168,12 +172,5 @@ def _displacement_row(tables: Tables, case: CaseCheck) -> Row:
 
 def _answer_row(answer: dict[str, Any]) -> Row:
     solved = nan if answer["solved"] is None else answer["solved"]
-    return [
-        "answer",
-        answer["answer"],
-        answer["given"],
-        solved,
-        answer["unit"],
-        nan,
-        answer["status"],
-    ]
+    name, typed, unit, status = (answer[key] for key in ("answer", "given", "unit", "status"))
+    return ["answer", name, typed, solved, unit, nan, status]

@@ -40,9 +40,8 @@ def yielding_members(model: Model) -> Iterator[Block]:
     yield for_reading(Table("members that yield", columns))
     curves: dict[bytes, list[int]] = {}
     for element in positions(strains[:, -1] > 0):
-        curves.setdefault(stresses[element].tobytes() + strains[element].tobytes(), []).append(
-            element
-        )
+        curve = stresses[element].tobytes() + strains[element].tobytes()
+        curves.setdefault(curve, []).append(element)
     for group in curves.values():
         plastic, points = np.unique(strains[group[0]], return_index=True)
         stress = column(model, "stress", stresses[group[0], points], "stress")

@@ -7,6 +7,7 @@ import numpy as np
 from trusssolve.model import AXES, Array, Model, Supports, labels_at
 from trusssolve.reports.inputs.columns import column, components
 from trusssolve.reports.results.summary import for_reading
+from trusssolve.solver.partition import all_axes
 from trusssolve.support.wording import named
 from trusssolve.typeset.document import Block, Heading, Paragraph
 from trusssolve.typeset.numbers import rounded
@@ -75,23 +76,18 @@ def _support_table(model: Model, own: Supports) -> Table:
 
 
 def _one_way(own: Supports, node: int, signs: Array) -> str:
-    """'+y'; an inclined direction is its unit vector."""
-    axes = np.eye(len(signs)) if own.axes is None else own.axes[node]
-    return ", ".join(
-        f"{'+' if way.sum() > 0 else '-'}{AXES[int(np.abs(way).argmax())]}"
-        if np.count_nonzero(way) == 1
-        else f"({', '.join(map(rounded, way.tolist()))})"
-        for way in (signs[:, None] * axes)[signs != 0].round(12)
-    )
+    ways = (signs[:, None] * all_axes(own)[node])[signs != 0]
+    return ", ".join(_direction(way, is_signed=True) for way in ways)
 
 
 def _held(own: Supports, node: int) -> str:
-    """'x, y'; an inclined direction is its unit vector."""
     if own.held[node].all():
         return ", ".join(AXES[: own.held.shape[1]])
-    return ", ".join(
-        AXES[int(np.abs(way).argmax())]
-        if np.count_nonzero(way) == 1
-        else f"({', '.join(map(rounded, way.tolist()))})"
-        for way in own.held_directions(node).round(12)
-    )
+    return ", ".join(_direction(way, is_signed=False) for way in own.held_directions(node))
+
+
+def _direction(way: Array, *, is_signed: bool) -> str:
+    """'y' or '+y'; an inclined direction is its unit vector."""
+    if np.count_nonzero(way := way.round(12)) != 1:
+        return f"({', '.join(map(rounded, way.tolist()))})"
+    return ("+" if way.sum() > 0 else "-") * is_signed + AXES[int(np.abs(way).argmax())]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from trusssolve.model import AXES, DEFAULT_CASE, Model, counts, title_of
-from trusssolve.reports.modes.tables import mode_labels, mode_table, shape_table, total_mass
+from trusssolve.reports.modes.tables import all_shapes, mode_table, total_mass
 from trusssolve.solution import ModeSet
 from trusssolve.solver.accuracy.tolerances import ACCURATE
 from trusssolve.support.wording import listed
@@ -44,7 +44,7 @@ def modes_document(found: ModeSet, units: Units, only: str | None, digits: int) 
         )
     elif only != "modes":
         yield Heading("Shapes, each with a largest component of 1", 3)
-        yield _all_shapes(found)
+        yield all_shapes(found)
 
 
 def subject_of(found: ModeSet) -> str:
@@ -68,13 +68,6 @@ def _for_reading(table: Table) -> Table:
                 Column(name.replace("angular_frequency", "omega").replace("_", " "), values, unit)
             )
     return Table(table.name, columns)
-
-
-def _all_shapes(found: ModeSet) -> Table:
-    nodes = list(found.model.nodes)
-    modes = Column("mode", [label for label in mode_labels(found) for _ in nodes])
-    components = shape_table(found, found.shapes.reshape(-1, found.model.dimension)).columns[1:]
-    return Table("shapes", [modes, Column("node", nodes * len(found.values)), *components])
 
 
 def _about_vibration(found: ModeSet, units: Units, digits: int) -> Iterator[str]:

@@ -18,7 +18,7 @@ def mode_table(found: ModeSet, units: Units) -> Table:
         Column("frequency", values, "Hz"),
         Column("period", 1 / np.where(values, values, np.nan), "s"),
         Column("angular_frequency", 2 * np.pi * values, "rad/s"),
-        mass_column("modal_mass", found.modal_masses, found, units),
+        _mass_column("modal_mass", found.modal_masses, found, units),
         *(
             Column(f"participation_{axis}", own)
             for axis, own in zip(AXES, found.participation.T, strict=False)
@@ -32,11 +32,19 @@ def shape_table(found: ModeSet, shape: Array) -> Table:
     return Table("shapes", [Column("node", list(found.model.nodes)), *columns])
 
 
+def all_shapes(found: ModeSet) -> Table:
+    """One under another."""
+    nodes = list(found.model.nodes)
+    modes = Column("mode", [label for label in mode_labels(found) for _ in nodes])
+    components = shape_table(found, found.shapes.reshape(-1, found.model.dimension)).columns[1:]
+    return Table("shapes", [modes, Column("node", nodes * len(found.values)), *components])
+
+
 def mode_labels(found: ModeSet) -> list[str]:
     return [str(number + 1) for number in range(len(found.values))]
 
 
-def mass_column(name: str, masses: Array, found: ModeSet, units: Units) -> Column:
+def _mass_column(name: str, masses: Array, found: ModeSet, units: Units) -> Column:
     """In kg, or in lbm for US units."""
     if not units:
         return Column(name, masses)
@@ -45,18 +53,11 @@ def mass_column(name: str, masses: Array, found: ModeSet, units: Units) -> Colum
 
 
 def total_mass(found: ModeSet, units: Units) -> tuple[float, str]:
-    _, values, unit = mass_column("", np.array([found.total_mass]), found, units)
+    _, values, unit = _mass_column("", np.array([found.total_mass]), found, units)
     return float(values[0]), unit
 
 
 def columns_of(found: ModeSet, units: Units, name: str) -> dict[str, Array | list[str]]:
-    numbers, nodes = np.arange(1, len(found.values) + 1), list(found.model.nodes)
-    if name == "modes":
-        columns = mode_table(found, units).columns
-        return {own.name: own.values.copy() for own in columns} | {"mode": numbers}
-    columns = shape_table(found, found.shapes.reshape(-1, found.model.dimension).copy()).columns
-    labels: dict[str, Array | list[str]] = {
-        "mode": numbers.repeat(len(nodes)),
-        "node": nodes * len(numbers),
-    }
-    return labels | {own.name: own.values for own in columns[1:]}
+    table = mode_table(found, units) if name == "modes" else all_shapes(found)
+    numbers = np.array(table.columns[0].values, int)
+    return {own.name: own.values.copy() for own in table.columns} | {"mode": numbers}
