@@ -79,7 +79,7 @@ def test_no_variant_parses_yaml_again(monkeypatch):
     spare = "".join(f"\n  n{at}: [h, {at}]" for at in range(99))
     nodes = "\n  L: [0, 0]\n  R: [8, 0]\n  T: [4, h]" + spare
     sweep = ts.sweep(read(edited(ARCH, "{L: [0, 0], R: [8, 0], T: [4, h]}", nodes)), "h=3,7.5")
-    monkeypatch.delattr(parse, "tidy")
+    monkeypatch.delattr(parse, "parse_plain")
     close(forces(sweep), [-50 / 6, -34 / 6])
 
 

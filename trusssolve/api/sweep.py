@@ -15,7 +15,7 @@ from trusssolve.deck.expressions.scope import Scope, is_plain_number
 from trusssolve.deck.files import Stream, read_file
 from trusssolve.deck.options import NO_PARAMETER, ReadOptions, settings_of
 from trusssolve.deck.sweep import Grid, Vary
-from trusssolve.deck.yaml import tree_of
+from trusssolve.deck.yaml.data import tree_of
 from trusssolve.errors import ArgumentError, DeckError, Problem, TrussError, UsageError
 from trusssolve.model import Model, Source
 from trusssolve.solution import Solution

@@ -34,7 +34,7 @@ def read_bytes(data: bytes, name: str, options: ReadOptions = _PLAIN) -> Model:
 
 def read_mapping(deck: Mapping[str, Any], options: ReadOptions = _PLAIN) -> Model:
     """Read a deck that is already Python data."""
-    from trusssolve.deck.yaml import tree_of
+    from trusssolve.deck.yaml.data import tree_of
 
     return reader_of(tree_of(deck), "", options)(options)
 

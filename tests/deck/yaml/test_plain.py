@@ -20,7 +20,7 @@ def test_damaged_decks_read_the_same_or_are_left_to_libyaml(seed):
         for _ in range(chance.randint(1, 3)):
             at = chance.randrange(len(text))
             text = text[:at] + chance.choice(PIECES) + text[at + chance.randint(0, 2) :]
-        if tree := parse_plain(text, 1):
+        if tree := parse_plain(text, 1, {}):
             assert repr(tree) == repr(parse_fully(text, 1, {})), text
             taken += 1
     assert taken > 30

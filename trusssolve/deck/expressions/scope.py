@@ -82,13 +82,9 @@ class Scope:
         if quantity.dimension == NUMBER:
             if field == "angle" and quantity.pi > 0:
                 raise ExpressionError("a bare angle is in degrees; for radians write like pi/6 rad")
-            self.has_bare_temperature |= bool(FIELDS[field].temperature)
             for term in quantity.terms:
                 self._bare_uses[term, field] = None
-            if field not in self._sizes:
-                self._sizes[field] = self.units.size(field)
-                self.typed_units[self.units.name(field)] = None
-            return self.arithmetic.scale(quantity.value, self._sizes[field])
+            return self.arithmetic.scale(quantity.value, self.size_of_bare(field))
         if quantity.dimension != FIELDS[field]:
             raise ExpressionError(wrong_kind(quantity.dimension, field))
         if quantity.has_bare_length and self.units.size(field) != 1:
@@ -97,6 +93,14 @@ class Scope:
                 f"{self.units.name(field)}; give that term its unit"
             )
         return quantity.value
+
+    def size_of_bare(self, field: str) -> Fraction:
+        """The unit that a number without one is in."""
+        if field not in self._sizes:
+            self._sizes[field] = self.units.size(field)
+            self.typed_units[self.units.name(field)] = None
+            self.has_bare_temperature |= bool(FIELDS[field].temperature)
+        return self._sizes[field]
 
     def size_of(self, unit: str) -> Fraction:
         if not self.units:
@@ -166,10 +170,10 @@ class Scope:
         return quantity._replace(unit=None)
 
     def _quantity(self, text: str, field: str | None) -> Quantity:
-        if text.lower().lstrip("+-.") in _NOT_FINITE and text not in self.definitions:
-            raise ExpressionError("it is not a finite number")
         if is_plain_number(text):
             quantity = Quantity(self.arithmetic.number(text))
+        elif text.lower().lstrip("+-.") in _NOT_FINITE and text not in self.definitions:
+            raise ExpressionError("it is not a finite number")
         else:
             read = partial(self._read, self._tokens(text), field)
             quantity = only_reading(read, field, self.arithmetic)

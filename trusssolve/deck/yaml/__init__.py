@@ -10,11 +10,10 @@
 """
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 from itertools import islice
-from typing import Any
 
 from trusssolve.deck import bounds
 from trusssolve.deck.options import Reader, ReadOptions
@@ -22,8 +21,8 @@ from trusssolve.deck.problems import Problems
 from trusssolve.deck.yaml.documented import read_documented
 from trusssolve.deck.yaml.parse import Expansions, keeping
 from trusssolve.deck.yaml.rows import collector_paused, has_table, parse_lifting_rows
-from trusssolve.deck.yaml.tree import TOO_DEEP, Entry, List, Map, ParseError, Scalar, Value
-from trusssolve.errors import DeckError, Problem
+from trusssolve.deck.yaml.tree import Map, ParseError, Value
+from trusssolve.errors import DeckError
 from trusssolve.model import Model, Source
 
 
@@ -93,17 +92,6 @@ def _read_in_any_units(tree: Value, problems: Problems, options: ReadOptions) ->
     from trusssolve.deck.yaml.implied_units import read_with_implied_units
 
     return read_with_implied_units(read_documented, tree, before, options)
-
-
-def tree_of(data: Any, depth: int = 0) -> Value:
-    """Python data as the parser would give it."""
-    if depth > bounds.NESTING:
-        raise DeckError(Problem(TOO_DEEP))
-    if isinstance(data, Mapping):
-        return Map([Entry(Scalar(str(key), 0), tree_of(data[key], depth + 1)) for key in data], 0)
-    if isinstance(data, Iterable) and not isinstance(data, str | bytes):
-        return List([tree_of(item, depth + 1) for item in data], 0, [])
-    return Scalar("" if data is None else str(data).strip(), 0)
 
 
 def _check_size(text: str, problems: Problems) -> None:

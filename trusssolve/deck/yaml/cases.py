@@ -8,9 +8,8 @@ from trusssolve.deck import bounds
 from trusssolve.deck.expressions.arithmetic import Number
 from trusssolve.deck.validate import check_case_count
 from trusssolve.deck.yaml.elements import Elements
-from trusssolve.deck.yaml.fields import Fields
+from trusssolve.deck.yaml.fields import COMMA_ADVICE, Fields
 from trusssolve.deck.yaml.forces import Place
-from trusssolve.deck.yaml.hints import COMMA_ADVICE
 from trusssolve.deck.yaml.labels import Labels
 from trusssolve.deck.yaml.loads import read_actions
 from trusssolve.deck.yaml.supports import read_supports

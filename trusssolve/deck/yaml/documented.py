@@ -10,21 +10,15 @@ from trusssolve.deck.options import ReadOptions
 from trusssolve.deck.problems import Problems
 from trusssolve.deck.slips import with_slips
 from trusssolve.deck.validate import validated
-from trusssolve.deck.yaml.assessment import read_grading
 from trusssolve.deck.yaml.cases import CASE_KEYS, read_cases, read_combinations, with_weighed_masses
 from trusssolve.deck.yaml.elements import Elements, read_elements
 from trusssolve.deck.yaml.fields import Fields
 from trusssolve.deck.yaml.labels import Labels
 from trusssolve.deck.yaml.library import Library
-from trusssolve.deck.yaml.limits import read_limits
 from trusssolve.deck.yaml.nodes import read_nodes
 from trusssolve.deck.yaml.preamble import read_parameters, read_units
 from trusssolve.deck.yaml.slips import as_typed, read_allowed
-from trusssolve.deck.yaml.tree import (
-    Map,
-    Value,
-    is_blank,
-)
+from trusssolve.deck.yaml.tree import Map, Value, is_blank
 from trusssolve.model import Array, Grading, Limits, Model
 from trusssolve.units import Units
 
@@ -52,6 +46,8 @@ def read_documented(tree: Value, problems: Problems, options: ReadOptions) -> Mo
     names, size = [case.name for case in cases], len(nodes) + len(elements.labels)
     grading = Grading()
     if "grading" in deck and not options.is_submission:
+        from trusssolve.deck.yaml.assessment import read_grading
+
         grading = read_grading(fields, deck, nodes, elements.labels, dimension)
     lines = {"node": nodes.lines, "element": elements.labels.lines} | elements.lines
     extras, extra_lines = _read_extras(fields, deck, nodes, elements, library, dimension)
@@ -70,7 +66,7 @@ def read_documented(tree: Value, problems: Problems, options: ReadOptions) -> Mo
         title=" ".join(fields.text(deck["title"], "the title").split()) if "title" in deck else "",
         units=units,
         parameters=fields.scope.values,
-        limits=read_limits(fields, deck["limits"], dimension) if "limits" in deck else Limits(),
+        limits=_read_limits(fields, deck.get("limits"), dimension),
         own_limits=elements.limits,
         grading=grading,
         unread_answers=for_answers.problems.in_order() if options.is_submission else (),
@@ -122,6 +118,14 @@ def _read_extras(
     if isinstance(block := deck.get("combinations"), Map):
         lines["combinations"] = np.array([key.line for key, _ in fields.entries(block, "", "")])
     return parts, lines
+
+
+def _read_limits(fields: Fields, block: Value | None, dimension: int) -> Limits:
+    if block is None:
+        return Limits()
+    from trusssolve.deck.yaml.limits import read_limits
+
+    return read_limits(fields, block, dimension)
 
 
 def _top_level(fields: Fields, tree: Value) -> dict[str, Value]:

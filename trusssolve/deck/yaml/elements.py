@@ -1,5 +1,6 @@
 """The `elements` block."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -7,16 +8,23 @@ import numpy as np
 from trusssolve.deck.yaml.fields import Fields, scalar_items
 from trusssolve.deck.yaml.labels import ElementLabels, Labels
 from trusssolve.deck.yaml.library import Library
-from trusssolve.deck.yaml.limits import OWN_LIMITS
 from trusssolve.deck.yaml.parse import expand
-from trusssolve.deck.yaml.properties import LAWS, PROPERTY_KEYS, Given
+from trusssolve.deck.yaml.properties import (
+    FIELD_OF,
+    LAWS,
+    MISSING,
+    OWN_LIMITS,
+    PROPERTY_KEYS,
+    Properties,
+)
 from trusssolve.deck.yaml.tree import Entry, List, Map, Rows, Scalar, Value
 from trusssolve.model import PROPERTIES, Array, labels_at
 from trusssolve.support.wording import named
 
 _KEYS = ("nodes", *PROPERTY_KEYS)
-_COLUMNS = (*PROPERTIES, "rigidity", *LAWS, *OWN_LIMITS, "section", "shape")
-_EA = _COLUMNS.index("rigidity")
+# By the model's name for each, the properties that an element takes just as it states them.
+_SYMBOLS = dict(zip(PROPERTIES, ("E", "A", "k", "density", "alpha", "yield", "I"), strict=True))
+_SYMBOLS["rigidity"] = "EA"
 
 
 class Elements(NamedTuple):
@@ -49,9 +57,10 @@ class _Reader:
     def __init__(self, fields: Fields, nodes: Labels, library: Library) -> None:
         self.fields, self.nodes, self.library = fields, nodes, library
         self.labels: list[str] = []
-        self.rows: list[Array] = []  # node i, node j, kind and line
+        self.rows: list[Array] = [np.empty((0, 4), np.int32)]  # node i, node j, kind and line
         self.pending: list[tuple[int, int, int, int]] = []
-        self.sets: list[list[Given]] = []
+        self.sets: list[Properties] = []
+        self.columns: list[tuple[str, int, Array]] = []  # a key's values, from this element on
         self._usual: int | None = None
 
     def add_one(self, part: Entry | Value) -> None:
@@ -77,16 +86,22 @@ class _Reader:
         ends = self.nodes.find_all(rows.cells) if len(rows.cells) == 2 * rows.size else None
         if ends is None:
             return False
+        kinds: Array | int
         if rows.tails:
-            if (read := self.fields.tails(rows, self._read_tail)) is None:
+            tails, columns = _without_columns(self.fields, rows.tails)
+            if (read := self.fields.tails(tails, self._read_tail)) is None:
                 return False
+            self.columns += [(key, len(self.labels), values) for key, values in columns.items()]
+            if "A" in columns:
+                self.library.bare_areas.update(columns["A"].tolist())
             kinds = len(self.sets) + read[1]
             self.sets += read[0]
         else:
-            kinds = np.full(rows.size, self._usual_kind())
+            kinds = self._usual_kind()
         self._flush()
-        lines = rows.starts or np.arange(rows.line, rows.line + rows.size)
-        self.rows.append(np.column_stack([ends.reshape(-1, 2), kinds, lines]))
+        self.rows.append(table := np.empty((rows.size, 4), np.int32))
+        table[:, :2], table[:, 2] = ends.reshape(-1, 2), kinds
+        table[:, 3] = rows.starts or np.arange(rows.line, rows.line + rows.size)
         first = len(self.labels) + 1
         self.labels += rows.labels or map(str, range(first, first + rows.size))
         return True
@@ -94,34 +109,45 @@ class _Reader:
     def finish(self) -> Elements:
         self._flush()
         table = np.concatenate(self.rows)
-        kinds, lines = table[:, 2], table[:, 3].astype(np.int32)
+        ends, kinds = table[:, :2].astype(np.intp), table[:, 2].astype(np.intp)
+        lines = table[:, 3].copy()
+        there = {key for own in self.sets for key, it in own.items() if it.value == it.value}
+        has_rigidity, has_laws = "EA" in there, not there.isdisjoint(LAWS)
+        stated = [key for key in OWN_LIMITS if key in there]
         properties, places, named_by = {}, {}, {}
-        has_rigidity, has_laws = self._has("rigidity"), any(map(self._has, LAWS))
-        stated = list(filter(self._has, OWN_LIMITS))
         for part in (*PROPERTIES, *["rigidity"] * has_rigidity, *LAWS * has_laws, *stated):
-            column = _COLUMNS.index(part)
-            values: Array = np.array(
-                [kind[column].value for kind in self.sets], self.fields.arithmetic.dtype
-            )
-            place = np.array([kind[column].line for kind in self.sets], np.int32)[kinds]
-            properties[part], places[part] = values[kinds], np.where(place, place, lines)
-            named_by[part] = np.array([kind[column].owner for kind in self.sets], np.int32)[kinds]
-        for column, part in ((-2, "section"), (-1, "shape")):
-            named_by[part] = np.array([kind[column].owner for kind in self.sets], np.int32)[kinds]
-        ends = table[:, :2].copy()
+            key = _SYMBOLS.get(part, part)
+            properties[part] = self._values(key, kinds)
+            places[part] = self._lines(key, kinds, lines)
+            named_by[part] = self._owners(key, kinds)
+        named_by |= {key: self._owners(key, kinds) for key in ("section", "shape")}
         labels = ElementLabels(self.labels, lines, self.fields.problems, self.nodes, ends)
         is_constant = has_rigidity and self._is_constant(kinds, lines)
         laws = {key: properties.pop(key) for key in LAWS * has_laws}
         limits = {key.removeprefix("limits: "): properties.pop(key) for key in stated}
         return Elements(labels, ends, properties, places, named_by, is_constant, laws, limits)
 
-    def _has(self, part: str) -> bool:
-        column = _COLUMNS.index(part)
-        return any(kind[column].value == kind[column].value for kind in self.sets)
+    def _values(self, key: str, kinds: Array) -> Array:
+        of_sets = [own.get(key, MISSING).value for own in self.sets]
+        values: Array = np.array(of_sets, self.fields.arithmetic.dtype)[kinds]
+        for name, first, column in self.columns:
+            if name == key:
+                values[first : first + len(column)] = column
+        return values
+
+    def _lines(self, key: str, kinds: Array, of_elements: Array) -> Array:
+        if not any(of_sets := [own.get(key, MISSING).line for own in self.sets]):
+            return of_elements
+        lines: Array = np.array(of_sets, np.int32)[kinds]
+        return lines if all(of_sets) else np.where(lines, lines, of_elements)
+
+    def _owners(self, key: str, kinds: Array) -> Array:
+        owners = [own.get(key, MISSING).owner for own in self.sets]
+        return np.array(owners, np.int32)[kinds] if any(owners) else np.zeros(len(kinds), np.int32)
 
     def _is_constant(self, kinds: Array, lines: Array) -> bool:
         """Whether the elements have `EA: constant`, which must be all of them or none."""
-        constant = np.array([kind[_EA].is_constant for kind in self.sets])[kinds]
+        constant = np.array([own.get("EA", MISSING).is_constant for own in self.sets])[kinds]
         if constant.any() and not constant.all():
             others = named("element", labels_at(self.labels, ~constant))
             self.fields.problems.add(
@@ -131,7 +157,7 @@ class _Reader:
             )
         return bool(constant.all())
 
-    def _read_tail(self, fields: Fields, tail: Value) -> list[Given]:
+    def _read_tail(self, fields: Fields, tail: Value) -> Properties:
         return self.library.resolve(fields, fields.keys(tail, "", PROPERTY_KEYS), "")
 
     def _usual_kind(self) -> int:
@@ -141,5 +167,23 @@ class _Reader:
         return self._usual
 
     def _flush(self) -> None:
-        self.rows.append(np.array(self.pending, np.intp).reshape(-1, 4))
-        self.pending = []
+        if self.pending:
+            self.rows.append(np.array(self.pending, np.int32))
+            self.pending = []
+
+
+def _without_columns(fields: Fields, tails: list[str]) -> tuple[list[str], dict[str, Array]]:
+    """Take out each property that every row gives as a bare number, and leave the first row's.
+
+    Rows that differed only in those are then alike, and are read as one.
+    """
+    text, columns = " " + "\n ".join(tails), {}
+    if '"' in text or "'" in text:
+        return tails, {}
+    for key in [key for key in _SYMBOLS.values() if f" {key}: " in f" {tails[0]}"]:
+        pieces = re.split(rf" {key}: ([^,\n]*)", text)
+        cells = pieces[1::2]
+        values = fields.plain_numbers(cells, FIELD_OF[key]) if len(cells) == len(tails) else None
+        if values is not None and values.min() > 0:
+            columns[key], text = values, f" {key}: {cells[0]}".join(pieces[::2])
+    return text[1:].split("\n "), columns

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
+from functools import lru_cache
 from typing import TypeVar
 
 import numpy as np
@@ -13,8 +14,7 @@ from trusssolve.deck.expressions.arithmetic import Number
 from trusssolve.deck.expressions.scope import Scope, is_plain_number
 from trusssolve.deck.expressions.tokens import ExpressionError
 from trusssolve.deck.problems import Problems
-from trusssolve.deck.yaml.hints import COMMA_ADVICE, unknown_key
-from trusssolve.deck.yaml.parse import expand, items_of, parse
+from trusssolve.deck.yaml.parse import entries_of, items_of, parse
 from trusssolve.deck.yaml.tree import Entry, List, Map, ParseError, Rows, Scalar, Value, is_blank
 from trusssolve.errors import DeckError
 from trusssolve.model import Array
@@ -22,6 +22,7 @@ from trusssolve.support.wording import counted, defined_twice, listed, quoted
 from trusssolve.units import NUMBER
 
 T = TypeVar("T")
+COMMA_ADVICE = "a decimal comma or thousands separator? Write numbers like 1.5 and 1000"
 _IN_NUMBERS = dict.fromkeys(map(ord, "0123456789.eE+-"))
 _WORDS = r"(?<![\d.])[^\W\d]\w*|(?<=[\d.])(?![eE][-+]?\d)[^\W\d]\w*|[\"']"
 
@@ -85,7 +86,7 @@ class Fields:
                 f"{what} must be a list in square brackets, like [{example}]", value.line
             )
             return []
-        items = list(items_of(value))
+        items = items_of(value)
         if len(items) not in sizes:
             needed = listed([str(size) for size in sizes], "or")
             self.problems.add(
@@ -106,11 +107,13 @@ class Fields:
     def keys(self, value: Value, what: str, allowed: Sequence[str]) -> dict[str, Value]:
         """A mapping with keys of ours, in any letter case."""
         found: dict[str, Value] = {}
-        by_folded = {key.casefold(): key for key in allowed}
-        entries = list(self.entries(value, what, f"with keys from {listed(allowed, most=40)}"))
+        by_folded, form = _known_keys(tuple(allowed))
+        entries = self.entries(value, what, form)
         for at, (key, item) in enumerate(entries):
             name = by_folded.get(key.text.casefold())
             if name is None:
+                from trusssolve.deck.yaml.hints import unknown_key
+
                 self.problems.add(unknown_key(entries, at, what, allowed), key.line)
             elif name in found:
                 self.problems.add(f"{what} has {name} twice; keep one", key.line)
@@ -118,9 +121,8 @@ class Fields:
                 found[name] = item
         return found
 
-    def entries(self, value: Value | None, what: str, form: str) -> Iterator[Entry]:
-        for part in self.parts(value, what, form):
-            yield from expand(part) if isinstance(part, Rows) else [part]
+    def entries(self, value: Value | None, what: str, form: str) -> list[Entry]:
+        return entries_of(value) if self.parts(value, what, form) else []  # type: ignore[arg-type]
 
     def parts(self, value: Value | None, what: str, form: str) -> Sequence[Entry | Rows]:
         """A mapping's entries, with runs of like rows still whole."""
@@ -142,24 +144,27 @@ class Fields:
                 found[name] = entry
         return found
 
-    def plain_numbers(self, cells: list[str], field: str) -> Array | None:
+    def plain_numbers(self, cells: Collection[str], field: str) -> Array | None:
         """The cells of a run of rows as floats, or None if any needs the general path."""
-        if self.arithmetic.dtype is not float or self.scope.units.size(field) != 1:
+        if self.arithmetic.dtype is not float or not are_plain(cells := list(cells)):
             return None
-        if not are_plain(cells):
-            return None
+        numbers: Iterable[float] = map(float, cells)
+        if (size := self.scope.size_of_bare(field)) != 1:
+            numbers = (self.arithmetic.scale(number, size) for number in numbers)
         try:
-            numbers = np.fromiter(map(float, cells), float, len(cells))
-        except ValueError:
+            values = np.fromiter(numbers, float, len(cells))
+        except (ValueError, OverflowError):
             return None
-        return numbers if np.isfinite(numbers).all() else None
+        return None if np.count_nonzero(np.isinf(values)) else values
 
-    def tails(self, rows: Rows, read: Callable[[Fields, Value], T]) -> tuple[list[T], Array] | None:
+    def tails(
+        self, tails: list[str], read: Callable[[Fields, Value], T]
+    ) -> tuple[list[T], Array] | None:
         """Read each distinct tail of a run once: the results, and which one each row has.
 
         They are read at line 0. None if there is anything to say, which needs the true line.
         """
-        distinct = {tail: index for index, tail in enumerate(dict.fromkeys(rows.tails))}
+        distinct = {tail: index for index, tail in enumerate(dict.fromkeys(tails))}
         trial = Fields(self.scope, Problems(self.problems.source))
         try:
             values = parse("[{" + "}, {".join(distinct) + "}]", first_line=0)
@@ -169,7 +174,13 @@ class Fields:
             return None
         if trial.problems or trial.problems.warnings:
             return None
-        return results, np.array([distinct[tail] for tail in rows.tails])
+        return results, np.array([distinct[tail] for tail in tails])
+
+
+@lru_cache(maxsize=64)
+def _known_keys(allowed: tuple[str, ...]) -> tuple[dict[str, str], str]:
+    """The keys by their lower case, and as a message lists them."""
+    return {key.casefold(): key for key in allowed}, f"with keys from {listed(allowed, most=40)}"
 
 
 def are_plain(cells: list[str]) -> bool:
@@ -193,6 +204,6 @@ def scalar_items(value: Value) -> list[Scalar] | None:
     """The items of a list of plain words."""
     if not isinstance(value, List):
         return None
-    items = list(items_of(value))
+    items = items_of(value)
     scalars = [item for item in items if isinstance(item, Scalar)]
     return scalars if len(scalars) == len(items) else None

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trusssolve.deck.yaml.directions import length_of, read_slope
 from trusssolve.deck.yaml.fields import Fields
 from trusssolve.deck.yaml.labels import Labels
 from trusssolve.deck.yaml.parse import items_of
@@ -30,8 +29,8 @@ class Place(NamedTuple):
 
 def read_force(fields: Fields, value: Value, what: str, place: Place, kind: str = "force") -> Array:
     """(d,) components; zeros for what cannot be read."""
-    load = fields.zeros(place.dimension)
     if isinstance(value, List) and value.items and not isinstance(value.items[0], Scalar):
+        load = fields.zeros(place.dimension)
         for item in items_of(value):
             if isinstance(item, List) and not all(isinstance(part, Scalar) for part in item.items):
                 message = f"{what} has too many brackets; write it like [3, -4]"
@@ -42,7 +41,8 @@ def read_force(fields: Fields, value: Value, what: str, place: Place, kind: str 
     elif isinstance(value, Map):
         load = _by_keys(fields, value, what, place, kind)
     else:
-        load[:] = fields.vector(value, kind, what, [place.dimension]) or 0
+        parts = fields.vector(value, kind, what, [place.dimension]) or [0] * place.dimension
+        return np.array([part if part == part else 0 for part in parts], fields.arithmetic.dtype)
     return np.where(given(load), load, 0)
 
 
@@ -66,6 +66,8 @@ def _by_keys(fields: Fields, value: Map, what: str, place: Place, kind: str) -> 
 
 def _aim(fields: Fields, keys: Mapping[str, Value], what: str, place: Place, line: int) -> Array:
     """The unit vector of a force given by its magnitude; empty if it has none."""
+    from trusssolve.deck.yaml.directions import length_of, read_slope
+
     if keys.keys() - {"fz"} == {"magnitude", "angle"}:
         angle = fields.number(keys["angle"], "angle", f"the angle of {what}")
         maths = fields.arithmetic

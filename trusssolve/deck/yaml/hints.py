@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from trusssolve.deck.yaml.fields import COMMA_ADVICE
 from trusssolve.deck.yaml.tree import Entry, List, Scalar, is_blank
 from trusssolve.support.wording import closest, listed, quoted
 
-COMMA_ADVICE = "a decimal comma or thousands separator? Write numbers like 1.5 and 1000"
 # What people call a key, where spelling alone would not lead to ours. The value stays as it is.
 _SYNONYMS = {
     "diameter": "d", "k": "stiffness", "thickness": "t", "x": "ux dx", "y": "uy dy", "z": "uz dz",

@@ -59,7 +59,7 @@ class Labels:
             )
         return found
 
-    def find_all(self, labels: list[str]) -> Array | None:
+    def find_all(self, labels: Collection[str]) -> Array | None:
         """The indices of many labels, or None if any is not defined."""
         try:
             return np.fromiter(map(self.index.__getitem__, labels), np.intp, len(labels))

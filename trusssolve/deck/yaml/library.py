@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from trusssolve.deck.expressions.arithmetic import Number
 from trusssolve.deck.yaml.fields import Fields
-from trusssolve.deck.yaml.limits import OWN_LIMITS, read_own_limits
 from trusssolve.deck.yaml.properties import (
     DIMENSIONS,
     FIELD_OF,
@@ -15,6 +14,7 @@ from trusssolve.deck.yaml.properties import (
     MATERIAL,
     MISSING,
     ONE_WAY,
+    OWN_LIMITS,
     PROPERTY_KEYS,
     SECTION,
     SHAPES,
@@ -30,7 +30,7 @@ from trusssolve.support.wording import listed, quoted, way_out
 
 _IN_EA = ("E", "A", *DIMENSIONS)
 _SIZES = SECTION.keys() - {"I"}
-_SYMBOLS = ("E", "A", "k", "density", "alpha", "yield", "I", "EA")  # PROPERTIES, then rigidity
+_WITH_SECTION = {*ONE_WAY, *OWN_LIMITS}
 
 
 class _Layer(NamedTuple):
@@ -40,6 +40,7 @@ class _Layer(NamedTuple):
     section: Properties | None
     direct: Properties
     section_number: int
+    sizes: Properties  # of its section, as the direct keys alter them
 
 
 class Library:
@@ -80,8 +81,8 @@ class Library:
         )
         self._defaults = self._layer(fields, defaults, "defaults")
 
-    def resolve(self, fields: Fields, keys: Mapping[str, Value], what: str) -> list[Given]:
-        """An element's _SYMBOLS, LAWS and OWN_LIMITS; then, as owners, its section and shape."""
+    def resolve(self, fields: Fields, keys: Mapping[str, Value], what: str) -> Properties:
+        """All that an element has. The owners of `section` and `shape` are their numbers."""
         own, usual, shape = self._layer(fields, keys, what), self._defaults, 0
         if "k" in own.direct or (keys.keys() <= {*ONE_WAY, *LIMITS} and "k" in usual.direct):
             found = {"k": (usual.direct | own.direct)["k"]}
@@ -91,20 +92,18 @@ class Library:
             else:
                 found = usual.direct | own.material | own.direct
             found = picked(found, MATERIAL | YIELDING)
-            found |= area_and_inertia(fields, section := _section(own, usual), what)
+            found |= area_and_inertia(fields, section := _section(own.sizes, usual.sizes), what)
             if sizes := tuple((key, section[key].value) for key in DIMENSIONS if key in section):
                 shape = self.shapes.setdefault(sizes, len(self.shapes) + 1)
             if "EA" in found:
                 _drop_modulus(fields, found, own, what)
         for layer in (usual.section, usual.direct, own.section, own.direct):
-            found |= picked(layer or {}, (*ONE_WAY, *OWN_LIMITS))
+            if layer and not _WITH_SECTION.isdisjoint(layer):
+                found |= picked(layer, _WITH_SECTION)
         _check_own_laws(fields, found, own.direct, what)
-        values = [found.get(symbol, MISSING) for symbol in (*_SYMBOLS, *LAWS, *OWN_LIMITS)]
-        return [
-            *values,
-            Given(math.nan, 0, _unaltered_section(own, usual)),
-            Given(math.nan, 0, shape),
-        ]
+        found["section"] = Given(math.nan, 0, _unaltered_section(own, usual))
+        found["shape"] = Given(math.nan, 0, shape)
+        return found
 
     def section(self, fields: Fields, name: Value, what: str) -> Properties:
         """What the section of that name says; nothing if it is faulty or not there."""
@@ -117,10 +116,13 @@ class Library:
                 f"{what} has k, which makes a spring, so {others} would have no effect; remove one"
             )
             fields.problems.add(message, keys["k"].line)
-        material, section = (self._look_up(fields, keys, noun, what) for noun in self._named)
+        material = self._look_up(fields, keys, "material", what)
+        section = self._look_up(fields, keys, "section", what)
         name = keys.get("section")
         number = self._section_numbers.get(name.text, 0) if isinstance(name, Scalar) else 0
-        return _Layer(material, section, self._numbers(fields, keys, what), number)
+        direct = self._numbers(fields, keys, what)
+        sizes = overlaid(picked(section, SECTION) if section else {}, picked(direct, SECTION))
+        return _Layer(material, section, direct, number, sizes)
 
     def _numbers(
         self, fields: Fields, keys: Mapping[str, Value], what: str, owner: int = 0
@@ -135,6 +137,8 @@ class Library:
                 found[key] = Given(len(self.curves), value.line, owner)
                 self.curves.append(read_curve(fields, value, f"the hardening of {what}"))
             elif key in LIMITS:
+                from trusssolve.deck.yaml.limits import read_own_limits
+
                 limits = read_own_limits(fields, value, what)
                 found |= {name: Given(*own, owner) for name, own in limits.items()}
             elif key in ("only", "plastic"):
@@ -152,7 +156,7 @@ class Library:
         if "EA" in found and (others := [key for key in found if key in _IN_EA]):
             message = f"{what} has both EA and {listed(others)}; give EA, or else E and A"
             fields.problems.add(message, found["EA"].line)
-        elif sum(not shape.isdisjoint(found) for shape in SHAPES) > 1:
+        elif len(found) > 1 and sum(not shape.isdisjoint(found) for shape in SHAPES) > 1:
             fields.problems.add(
                 f"{what} gives its area in two ways; give A, or diameter, or width and height",
                 max(found[key].line for key in picked(found, SECTION)),
@@ -220,9 +224,5 @@ def _unaltered_section(own: _Layer, usual: _Layer) -> int:
     return 0
 
 
-def _section(own: _Layer, usual: _Layer) -> Properties:
-    default, mine = (
-        overlaid(picked(layer.section or {}, SECTION), picked(layer.direct, SECTION))
-        for layer in (usual, own)
-    )
+def _section(mine: Properties, default: Properties) -> Properties:
     return mine if is_whole(mine) and is_whole(default) else overlaid(default, mine)

@@ -7,8 +7,6 @@ from trusssolve.deck.yaml.tree import Map, Value
 from trusssolve.model import AXES, Limits
 from trusssolve.model.assessment import ELEMENT_LIMITS
 
-OWN_LIMITS = tuple(f"limits: {key}" for key in ELEMENT_LIMITS)  # as properties of an element
-
 
 def read_limits(fields: Fields, block: Value, dimension: int) -> Limits:
     kinds = {"displacement": "displacement", **ELEMENT_LIMITS}

@@ -83,7 +83,7 @@ class _NodeVectors:
     def vector(self, fields: Fields, value: Value, what: str, node: int = -1) -> Array:
         if self.key == "loads":
             point = self.place.coordinates[node] if node >= 0 else None
-            return read_force(fields, value, what, self.place._replace(point=point))
+            return read_force(fields, value, what, Place(self.nodes, self.place.coordinates, point))
         return _settlement(self.supports, node, fields, value, what)
 
     def read(self, block: Value) -> tuple[Array, Array]:
@@ -118,18 +118,18 @@ class _NodeVectors:
     def _add_rows(self, rows: Rows) -> bool:
         """Add a whole run, unless something in it needs the general path."""
         nodes = self.nodes.find_all(rows.labels)
-        if nodes is None or self.seen[nodes].any() or len(set(rows.labels)) < rows.size:
+        if nodes is None or np.count_nonzero(self.seen[nodes]) or len(set(rows.labels)) < rows.size:
             return False
         values = None
         if not rows.tails and len(rows.cells) == rows.size * self.values.shape[1]:
             values = self.fields.plain_numbers(rows.cells, self.field)
         elif not rows.cells and "toward" not in str(rows.tails).casefold():  # it differs by node
-            read = self.fields.tails(rows, lambda fields, tail: self.vector(fields, tail, ""))
+            read = self.fields.tails(rows.tails, lambda fields, tail: self.vector(fields, tail, ""))
             values = None if read is None else np.array(read[0])[read[1]]
         if values is None:
             return False
         self.values[nodes], self.seen[nodes] = values.reshape(rows.size, -1), True
-        self.lines[nodes] = np.arange(rows.line, rows.line + rows.size)
+        self.lines[nodes] = rows.starts or np.arange(rows.line, rows.line + rows.size)
         return True
 
 

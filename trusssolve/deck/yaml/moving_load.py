@@ -13,7 +13,7 @@ from trusssolve.deck import bounds
 from trusssolve.deck.expressions.arithmetic import Arithmetic
 from trusssolve.deck.expressions.scope import Scope
 from trusssolve.deck.problems import Problems
-from trusssolve.deck.yaml import tree_of
+from trusssolve.deck.yaml.data import tree_of
 from trusssolve.deck.yaml.directions import read_slope
 from trusssolve.deck.yaml.fields import Fields, scalar_items
 from trusssolve.deck.yaml.labels import Labels

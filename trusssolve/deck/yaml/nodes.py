@@ -1,23 +1,29 @@
 """The `nodes` block."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from trusssolve.deck.expressions.arithmetic import Number
 from trusssolve.deck.yaml.fields import Fields, comma_hint
 from trusssolve.deck.yaml.labels import Labels
 from trusssolve.deck.yaml.parse import expand
 from trusssolve.deck.yaml.tree import Entry, Map, Rows, Value
-from trusssolve.model import Array, given
+from trusssolve.model import Array
 from trusssolve.support.wording import counted
 
 
 class _Batch(NamedTuple):
     labels: list[str]
-    coordinates: Array  # no columns if they could not be read, or follow from another node
+    values: Sequence[Number] | Array  # row after row; none if they follow from another node
+    is_read: bool  # whether it has values, and all could be read
     origin: Entry | Rows
+
+    @property
+    def width(self) -> int:
+        return len(self.values) // len(self.labels)
 
 
 def read_nodes(fields: Fields, block: Value | None) -> tuple[Labels, Array]:
@@ -36,7 +42,7 @@ def read_nodes(fields: Fields, block: Value | None) -> tuple[Labels, Array]:
 def _relative(batches: list[_Batch]) -> Iterator[tuple[int, Value]]:
     """The nodes that are placed from another, by index."""
     first = 0
-    for labels, _, origin in batches:
+    for labels, _, _, origin in batches:
         if isinstance(origin, Entry) and isinstance(origin.value, Map):
             yield first, origin.value
         first += len(labels)
@@ -48,7 +54,7 @@ def _batches(fields: Fields, block: Value | None) -> list[_Batch]:
         if not isinstance(part, Rows):
             batches.append(_one(fields, part))
         elif not part.tails and (plain := fields.plain_numbers(part.cells, "length")) is not None:
-            batches.append(_Batch(part.labels, plain.reshape(part.size, -1), part))
+            batches.append(_Batch(part.labels, plain, True, part))
         else:
             batches += [_one(fields, entry) for entry in expand(part)]
     return batches
@@ -57,14 +63,16 @@ def _batches(fields: Fields, block: Value | None) -> list[_Batch]:
 def _joined(fields: Fields, batches: list[_Batch]) -> tuple[Labels, Array]:
     dimension = _dimension(fields, batches)
     labels: list[str] = []
-    lines: list[int] = []
-    blocks = [fields.zeros(0, dimension)]
-    for names, points, origin in batches:
+    count = sum(len(batch.labels) for batch in batches)
+    lines = np.empty(count, int)
+    points: Array = np.full(count * dimension, np.nan, fields.arithmetic.dtype)
+    for names, values, _, origin in batches:
+        first, last = len(labels), len(labels) + len(names)
         labels += names
-        lines += origin.lines if isinstance(origin, Rows) else [origin.key.line]
-        fits = points.shape[1] == dimension
-        blocks.append(points if fits else np.full((len(names), dimension), np.nan))
-    return Labels("node", labels, np.array(lines, int), fields.problems), np.concatenate(blocks)
+        lines[first:last] = origin.lines if isinstance(origin, Rows) else origin.key.line
+        if len(values) == len(names) * dimension:
+            points[first * dimension : last * dimension] = values
+    return Labels("node", labels, lines, fields.problems), points.reshape(count, dimension)
 
 
 def _one(fields: Fields, entry: Entry) -> _Batch:
@@ -72,23 +80,24 @@ def _one(fields: Fields, entry: Entry) -> _Batch:
     if not label.text:
         fields.problems.add("a node has no label; write it like `1: [0, 0]`", label.line)
     if isinstance(value, Map):
-        return _Batch([label.text], fields.zeros(1, 0), entry)
+        return _Batch([label.text], [], False, entry)
     point = fields.vector(value, "length", f"node {label.text}", (1, 2, 3))
-    return _Batch([label.text], np.array([point], fields.arithmetic.dtype), entry)
+    return _Batch([label.text], point, bool(point) and all(part == part for part in point), entry)
 
 
 def _dimension(fields: Fields, batches: list[_Batch]) -> int:
     """The number of coordinates that most nodes have; the others are faults."""
     counts: Counter[int] = Counter()
     for batch in batches:
-        if (width := batch.coordinates.shape[1]) and given(batch.coordinates).all():
-            counts[width] += len(batch.labels)
-    dimension = counts.most_common(1)[0][0] if counts else 2
-    for _, points, origin in batches:
-        if points.shape[1] not in (0, dimension) and given(points).all():
+        if batch.is_read:
+            counts[batch.width] += len(batch.labels)
+    dimension = max(counts, key=counts.__getitem__, default=2)
+    for batch in batches if len(counts) > 1 else ():
+        if batch.is_read and batch.width != dimension:
+            origin = batch.origin
             for label, value in expand(origin) if isinstance(origin, Rows) else [origin]:
                 fields.problems.add(
-                    f"node {label.text} has {counted(points.shape[1], 'coordinate')}, but the "
+                    f"node {label.text} has {counted(batch.width, 'coordinate')}, but the "
                     f"other nodes have {dimension}; give every node the same number"
                     + comma_hint(value),
                     label.line,

@@ -1,27 +1,32 @@
 """From a deck's text to its tree, by the quickest parser that can read it."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
 
 from trusssolve.deck.yaml.plain import parse_plain
-from trusssolve.deck.yaml.tidy import tidy
 from trusssolve.deck.yaml.tree import Entry, List, Map, Rows, Scalar, Value
 
-SHORT_DECK = 1000  # characters; below this, importing or compiling takes longer than it saves
+SUSPECT = re.compile(r"[^\n -~]|:[^ \n]|^title:.*: ", re.M | re.I)  # what may need tidying
 Expansions = dict[tuple[str, int], Value]  # runs of rows, by their text and line
 _kept: ContextVar[Expansions | None] = ContextVar("expansions", default=None)
 
 
 def parse(text: str, first_line: int = 1, lifted: dict[str, Rows] | None = None) -> Value:
     """The one document in `text`. Each placeholder met is taken out of `lifted` into the tree."""
-    text = tidy(text)
-    if len(text) < SHORT_DECK and not lifted and (tree := parse_plain(text, first_line)):
+    if SUSPECT.search(text):
+        from trusssolve.deck.yaml.tidy import tidy
+
+        text = tidy(text)
+    lifted = lifted or {}
+    if tree := parse_plain(text, first_line, lifted):
+        lifted.clear()
         return tree
     from trusssolve.deck.yaml.libyaml import parse_fully
 
-    return parse_fully(text, first_line, lifted or {})
+    return parse_fully(text, first_line, lifted)
 
 
 def expand(rows: Rows) -> list[Any]:
@@ -44,11 +49,19 @@ def keeping(expansions: Expansions | None) -> Iterator[None]:
         _kept.reset(token)
 
 
-def entries_of(mapping: Map) -> Iterator[Entry]:
-    for part in mapping.entries:
-        yield from expand(part) if isinstance(part, Rows) else [part]
+def entries_of(mapping: Map) -> list[Entry]:
+    return _written_out(mapping.entries)
 
 
-def items_of(sequence: List) -> Iterator[Value]:
-    for part in sequence.items:
-        yield from expand(part) if isinstance(part, Rows) else [part]
+def items_of(sequence: List) -> list[Value]:
+    return _written_out(sequence.items)
+
+
+def _written_out(parts: list[Any]) -> list[Any]:
+    whole = []
+    for part in parts:
+        if isinstance(part, Rows):
+            whole += expand(part)
+        else:
+            whole.append(part)
+    return whole

@@ -1,91 +1,103 @@
-"""Read a short deck in the plainest YAML, for which importing PyYAML would take most of the time.
+"""Read the plainest YAML, in less time than it takes to import PyYAML.
 
 That is indented keys and dashes, with bare values or brackets that close on their line. Anything
 else is left to the full parser, which gives the same tree for what is read here.
 """
 
 import re
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping
 
-from trusssolve.deck.yaml.tree import Entry, List, Map, Scalar, Value
+from trusssolve.deck.yaml.tree import Entry, List, Map, Rows, Scalar, Value
 
-_WORD = r"[-+]?[\w.(][\w.*/^()+-]*(?: +[\w.*/^()+-]+)*"
-_ROW = re.compile(r"( *)(?:(\w[\w.-]*):(?: +|$)|- +)(.*)", re.A)
-_TOKEN = re.compile(rf" *({_WORD}|[\[\]{{}}]|[,:] )", re.A)
+_ROW = re.compile(r"( *)(?:(\w[\w.-]{0,200}):(?: +|$)|- +)((?:[\[{]|[-+]?[\w.(]).*|)", re.A)
+# Whatever is no token gives an empty one.
+_TOKEN = re.compile(r" *(?:([-+]?[\w.(][\w .*/^()+-]{0,200}|[\[\]{}]|[,:] )|.)", re.A)
+_MARKS = "[]{}, : "
 _DEEPEST = 8
+_Row = tuple[int, str | None, str, int]  # its indent, key (None after a dash), value and line
 
 
 class _NotPlainError(Exception):
     pass
 
 
-class _Row(NamedTuple):
-    indent: int
-    key: str | None  # None after a dash
-    value: str
-    line: int
-
-
-def parse_plain(text: str, first_line: int) -> Value | None:
-    rows = []
-    for line, typed in enumerate(text.split("\n"), first_line):
-        if not (typed.isascii() and typed.isprintable()):
-            return None
-        if content := f" {typed}".partition(" #")[0][1:].rstrip():
-            if not (found := _ROW.fullmatch(content)):
-                return None
-            rows.append(_Row(len(found[1]), found[2], found[3], line))
-    rows.reverse()
+def parse_plain(text: str, first_line: int, lifted: Mapping[str, Rows]) -> Value | None:
+    """The tree, with the runs in `lifted` in the place of their placeholders."""
+    if not text.replace("\n", "").isprintable():
+        return None
     try:
-        tree = _block(rows, 0) if rows else None
-    except _NotPlainError:
+        if text.startswith(("[", "{")) and "\n" not in text:
+            return _inline(text, first_line)
+        rows = _rows(text, first_line)[::-1]
+        tree = _block(rows, lifted, 0) if rows else None
+    except (_NotPlainError, StopIteration):
         return None
     return None if rows else tree
 
 
-def _block(rows: list[_Row], depth: int) -> Value:
+def _rows(text: str, first_line: int) -> list[_Row]:
+    rows = []
+    for line, typed in enumerate(text.split("\n"), first_line):
+        if typed and typed[0] != "#" and (content := typed.partition(" #")[0].rstrip()):
+            if not (found := _ROW.fullmatch(content)):
+                raise _NotPlainError
+            rows.append((found.end(1), found[2], found[3], line))
+    return rows
+
+
+def _block(rows: list[_Row], lifted: Mapping[str, Rows], depth: int) -> Value:
     """Take the rows that line up with the next one, and all that are indented under them."""
-    first, entries = rows[-1], []
     if depth > _DEEPEST:
         raise _NotPlainError
-    while rows and rows[-1].indent == first.indent and bool(rows[-1].key) == bool(first.key):
+    indent, first_key, _, first_line = rows[-1]
+    entries: list[Entry | Rows] = []
+    items: list[Value | Rows] = []
+    while rows and rows[-1][0] == indent and (not rows[-1][1]) == (not first_key):
         _, key, typed, line = rows.pop()
+        if lifted and (run := lifted.get(key or typed[1:-1])):
+            (entries if key else items).append(run)
+            continue
         if typed:
             value = _inline(typed, line)
-        elif rows and rows[-1].indent > first.indent:
-            value = _block(rows, depth + 1)
+        elif rows and rows[-1][0] > indent:
+            value = _block(rows, lifted, depth + 1)
         else:
             raise _NotPlainError
-        entries.append(Entry(Scalar(key or "", line), value))
-    if first.key:
-        return Map([*entries], first.line)
-    return List([value for _, value in entries], first.line, [])
+        if key:
+            entries.append(Entry(Scalar(key, line), value))
+        else:
+            items.append(value)
+    return Map(entries, first_line) if first_key else List(items, first_line, [])
 
 
 def _inline(text: str, line: int) -> Value:
-    if "".join(tokens := _TOKEN.findall(text)).replace(" ", "") != text.replace(" ", ""):
-        raise _NotPlainError
-    tokens.reverse()
+    if text[0] not in "[{":
+        if ": " in text or text[-1] == ":":
+            raise _NotPlainError
+        return Scalar(text, line)
+    tokens = iter(_TOKEN.findall(text))
     value = _flow(tokens, line, 0)
-    if tokens:
+    if next(tokens, None) is not None:
         raise _NotPlainError
     return value
 
 
-def _flow(tokens: list[str], line: int, depth: int) -> Value:
-    opening = tokens.pop() if tokens else ""
-    if opening[:1] not in "[{,:]}":
-        return Scalar(opening, line)
-    if opening not in ("[", "{") or depth > _DEEPEST:
-        raise _NotPlainError
-    values, marks = list[Value](), list[str]()
-    while tokens and marks[-1:] not in (["]"], ["}"]):
-        values.append(_flow(tokens, line, depth + 1))
-        marks += tokens[-1:]
-        del tokens[-1:]
-    if opening == "[" and marks == [", "] * (len(values) - 1) + ["]"]:
-        return List([*values], line, [])
-    keys = [key for key in values[::2] if isinstance(key, Scalar)]
-    if opening == "{" and marks == [": ", ", "] * (len(keys) - 1) + [": ", "}"] and keys:
-        return Map([Entry(*pair) for pair in zip(keys, values[1::2], strict=True)], line)
+def _flow(tokens: Iterator[str], line: int, depth: int) -> Value:
+    opening, mark = next(tokens), ", "
+    if opening not in _MARKS:
+        return Scalar(opening.rstrip(), line)
+    if opening == "[" and depth < _DEEPEST:
+        items: list[Value | Rows] = []
+        while mark == ", ":
+            items.append(_flow(tokens, line, depth + 1))
+            mark = next(tokens)
+        if mark == "]":
+            return List(items, line, [])
+    elif opening == "{" and depth < _DEEPEST:
+        entries: list[Entry | Rows] = []
+        while mark == ", " and (key := next(tokens)) not in _MARKS and next(tokens) == ": ":
+            entries.append(Entry(Scalar(key.rstrip(), line), _flow(tokens, line, depth + 1)))
+            mark = next(tokens)
+        if mark == "}":
+            return Map(entries, line)
     raise _NotPlainError

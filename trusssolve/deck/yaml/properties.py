@@ -5,6 +5,7 @@ from collections.abc import Container
 from typing import NamedTuple
 
 from trusssolve.deck.expressions.arithmetic import Number
+from trusssolve.model.assessment import ELEMENT_LIMITS
 
 MATERIAL = {"E": "stress", "density": "density", "alpha": "expansion", "yield": "stress"}
 DIMENSIONS = ("diameter", "thickness", "width", "height")
@@ -12,6 +13,7 @@ SECTION = {"A": "area", "I": "inertia", "EA": "force"} | dict.fromkeys(DIMENSION
 ONE_WAY = {"only": "", "gap": "length"}  # given with the section
 YIELDING = {"plastic": "", "tangent_modulus": "stress", "hardening": ""}  # with the material
 LIMITS = {"limits": ""}
+OWN_LIMITS = tuple(f"limits: {key}" for key in ELEMENT_LIMITS)  # as properties of an element
 SHAPES = ({"A"}, {"diameter", "thickness"}, {"width", "height"}, {"EA"})
 FIELD_OF = MATERIAL | SECTION | {"k": "stiffness"} | ONE_WAY | YIELDING
 LAWS = (*ONE_WAY, *YIELDING)

@@ -7,14 +7,15 @@ the general parser, so both paths give the same model and the same errors.
 
 import gc
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from functools import cache
 from itertools import accumulate
 
-from trusssolve.deck.yaml.parse import SHORT_DECK, parse
+from trusssolve.deck.yaml.parse import parse
 from trusssolve.deck.yaml.tree import Entry, List, Map, ParseError, Rows, Scalar, Value
 
+SHORT_DECK = 600  # characters; below this, compiling the patterns takes longer than they save
 FEWEST_ROWS, MOST_ROWS = 6, 2000  # in a run; the most bounds what one odd value slows down
 _PLACEHOLDER = "lifted_rows_"
 _LABEL = r"[0-9A-Za-z_][\w.-]{0,200}"
@@ -45,7 +46,8 @@ def parse_lifting_rows(text: str) -> Value:
     if len(text) < SHORT_DECK or _PLACEHOLDER in text:
         return parse(text)
     remainder, lifted = _lift(text if text.endswith("\n") else text + "\n")
-    remainder = _lift_records(remainder, lifted)
+    if "- " in remainder:
+        remainder = _lift_records(remainder, lifted)
     try:
         tree = parse(remainder, lifted=lifted)
     except ParseError as error:
@@ -59,11 +61,10 @@ def parse_lifting_rows(text: str) -> Value:
 def has_table(value: Value | Rows) -> bool:
     """Whether a deck may have a table, which is another source of rows."""
     if isinstance(value, Map):
-        return is_table(value) or any(
-            has_table(entry.value) for entry in value.entries if isinstance(entry, Entry)
-        )
+        inner = [entry.value for entry in value.entries if isinstance(entry, Entry)]
+        return is_table(value) or any(map(has_table, inner))
     if isinstance(value, List):
-        return any(has_table(item) for item in value.items if isinstance(item, Map))
+        return any(map(has_table, [item for item in value.items if isinstance(item, Map)]))
     return isinstance(value, Scalar) and is_table(value)
 
 
@@ -72,9 +73,9 @@ def is_table(value: Value) -> bool:
     if isinstance(value, Scalar):
         return "\n" in value.text or value.text.lower().endswith((".csv", ".tsv", ".xlsx"))
     for entry in value.entries[:5] if isinstance(value, Map) else ():
-        match entry:
-            case Entry(key, Scalar(path)) if key.text.lower() == "file":
-                return bool(re.search(r"\.[A-Za-z]\w*$", path))
+        if isinstance(entry, Entry) and entry.key.text.lower() == "file":
+            path = entry.value
+            return isinstance(path, Scalar) and bool(re.search(r"\.[A-Za-z]\w*$", path.text))
     return False
 
 
@@ -123,7 +124,23 @@ def _split(source: str, line: int, *, listed: bool, braces: bool) -> Rows:
     step = len(cells) // size
     labels = [] if listed else cells[::step]
     del cells[::step]
-    return Rows(source, line, size, labels, cells, tails)
+    return Rows(source, line, size, labels, _Packed(cells), tails)
+
+
+class _Packed(Collection[str]):
+    """Cells as one text until they are read, which takes a tenth of the memory."""
+
+    def __init__(self, cells: list[str]) -> None:
+        self._text, self._count = " ".join(cells), len(cells)
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._text.split())
+
+    def __contains__(self, cell: object) -> bool:
+        return cell in self._text.split()
 
 
 def _lift_records(text: str, lifted: dict[str, Rows]) -> str:

@@ -11,12 +11,16 @@ def is_whole(section: Properties) -> bool:
 
 def overlaid(below: Properties, above: Properties) -> Properties:
     """Dimensions add to those of the same shape, and replace those of another."""
+    if not below or not above:
+        return below or above
     old, new = ([shape for shape in SHAPES if shape & keys.keys()] for keys in (below, above))
     return above if old and new and old != new else below | above
 
 
 def area_and_inertia(fields: Fields, section: Properties, what: str) -> Properties:
     """A, and I about the weak axis, from whichever shape the section has."""
+    if section.keys() <= {"A", "I", "EA"}:
+        return section
     size = {key: given.value for key, given in section.items()}
     line = max((given.line for key, given in section.items() if key != "I"), default=0)
     approximate, pi = fields.arithmetic.approximate, fields.arithmetic.pi

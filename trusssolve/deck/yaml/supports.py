@@ -4,8 +4,6 @@ import re
 
 import numpy as np
 
-from trusssolve.deck.axes import axes_holding
-from trusssolve.deck.yaml.directions import read_slope
 from trusssolve.deck.yaml.fields import Fields, scalar_items
 from trusssolve.deck.yaml.labels import Labels
 from trusssolve.deck.yaml.parse import items_of
@@ -33,6 +31,8 @@ def read_supports(fields: Fields, block: Value | None, nodes: Labels, dimension:
         seen.add(node)
         held[node], springs[node], lines[node] = support.held, support.springs, label.line
         if support.normals:
+            from trusssolve.deck.axes import axes_holding
+
             identity = np.eye(dimension, dtype=int)
             if axes is None:
                 axes = fields.zeros(count, dimension, dimension) + identity
@@ -140,6 +140,8 @@ class _Support:
                 self.normals.append(np.array([-maths.sin(angle), maths.cos(angle)]))
 
     def _normal(self, value: Value) -> None:
+        from trusssolve.deck.yaml.directions import read_slope
+
         what = f"the normal of {self.what}"
         normal = read_slope(self.fields, value, what, len(self.axes))
         if not len(normal) or not given(normal).all():

@@ -4,7 +4,8 @@ import re
 import string
 from itertools import dropwhile
 
-_SUSPECT = re.compile(r"[^\n -~]|:[^ \n]|^title:.*: ", re.M | re.I)
+from trusssolve.deck.yaml.parse import SUSPECT
+
 _SPACES = dict.fromkeys(
     [0xB, 0xC, 0x85, 0xA0, *range(0x2000, 0x200B), 0x2028, 0x2029, 0x202F, 0x3000], " "
 )
@@ -21,8 +22,6 @@ _CRAMPED_KEY = r"""((?:^|[{,])\s*(?:- )?[^\s:,\[\]{}]*):(?=[^\s:])(?![^\s,]{0,80
 
 
 def tidy(text: str) -> str:
-    if not _SUSPECT.search(text):
-        return text
     lines = text.split("\n")
     indented = re.search(r"^ +(?=[^\s#])", text, re.M) if "\t" in text else None
     tab = len(indented[0]) if indented else 2  # a tab is one level, as the spaces have it
@@ -38,7 +37,7 @@ def tidy(text: str) -> str:
             line = line[:margin].expandtabs(tab) + body
         if title := re.match(_TITLE, line):
             in_title, line = True, f"{title[1]}: {_title(title[2])}"
-        elif not (in_title := in_title and line[:1] in ("", " ")) and _SUSPECT.search(line):
+        elif not (in_title := in_title and line[:1] in ("", " ")) and SUSPECT.search(line):
             line = _structure(line)
         lines[number] = line
     return "\n".join(lines)

@@ -6,7 +6,7 @@ a repeated key. Here every scalar stays text, to be typed by the field that it f
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 from trusssolve.deck import bounds
@@ -24,7 +24,7 @@ class Rows(NamedTuple):
     line: int
     size: int
     labels: list[str]  # empty in a list
-    cells: list[str]  # what stands in each row's square brackets, row after row
+    cells: Collection[str]  # what stands in each row's square brackets, row after row
     tails: list[str]  # the `key: value` pairs in each row's braces, if it has braces
     starts: Sequence[int] = ()  # each row's line, unless they are consecutive
 

@@ -14,9 +14,9 @@ from trusssolve.deck.expressions.scope import Scope
 from trusssolve.deck.files import decode
 from trusssolve.deck.options import ReadOptions
 from trusssolve.deck.problems import Problems
-from trusssolve.deck.yaml import tree_of
 from trusssolve.deck.yaml.answer_places import HEADINGS, answers_by_case
 from trusssolve.deck.yaml.answers import AnswerReader
+from trusssolve.deck.yaml.data import tree_of
 from trusssolve.deck.yaml.fields import Fields
 from trusssolve.deck.yaml.forms.cases import plain_answers
 from trusssolve.deck.yaml.forms.reading import Reading
