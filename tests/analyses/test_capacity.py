@@ -220,7 +220,7 @@ def test_a_truss_without_e_or_a_has_no_load_path():
     assert "needs E and A" in result.render(table="path")
 
 
-@pytest.mark.parametrize("verb", [ts.capacity, ts.size])
+@pytest.mark.parametrize("verb", [ts.capacity, ts.size, ts.check])
 def test_a_moving_load_is_not_left_out_in_silence(verb):
     deck = CRANE + "defaults: {A: 1, yield: 5}\nmoving_load: {path: [B, C], axles: 3}"
     assert any("`moving_load` is left out" in text for text in verb(read(deck)).warnings)

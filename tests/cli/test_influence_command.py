@@ -95,3 +95,10 @@ def test_a_line_that_is_not_there_is_named_with_those_that_are():
         result.reaction("C", "y")
     with pytest.raises(KeyError, match="for each `node`"):
         result.displacement("C", "y")
+
+
+def test_the_picture_has_the_lines_of_every_node_that_is_named(tmp_path):
+    picture = tmp_path / "lines.svg"
+    invoke("plot", TRUCK, "--view", "influence", "--node", "A", "--node", "E", "-o", picture)
+    named = [text for text in svg_texts(picture.read_bytes()) if "eaction" in text]
+    assert any("A" in text for text in named) and any("E" in text for text in named)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from trusssolve.analyses.checks.gaps import moving_load_left_out
 from trusssolve.analyses.checks.verdict import check_solution
 from trusssolve.api.inputs import Deck, Labels, Settings, opened, solved
 from trusssolve.api.result import Result
@@ -24,7 +25,8 @@ class CheckResult(Result):
 
     def __init__(self, solution: Solution, *, strict: bool = False) -> None:
         self._tables, self._checks = Tables(solution), check_solution(solution, strict=strict)
-        self.solution, self.warnings = solution, solution.warnings
+        self.solution = solution
+        self.warnings = (*solution.warnings, *moving_load_left_out(solution.model))
         self.passed = self._checks.passed
         self.not_checked = tuple(not_checked(self._tables, self._checks))
         self.mass = mass_of(self._tables, self._checks)[0]

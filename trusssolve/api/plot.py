@@ -32,7 +32,7 @@ def plot(
     allow_mechanisms: bool = False,
     mode: int | None = None,
     mass: str | None = None,
-    node: str | int | None = None,
+    node: Labels = None,
     element: Labels = None,
     path: Labels = None,
 ) -> TrussFigure:

@@ -28,6 +28,12 @@ def test_a_load_between_joints_is_to_be_shared():
     assert shares in message and "only once they sag" in message
 
 
+def test_a_load_along_a_member_is_not_said_to_bend_it():
+    chain = "nodes: {1: [0], 2: [1], 3: [3]}\nelements: [[1, 2], [2, 3]]\nloads: {2: [5]}"
+    along = edited(edited(ROOF, "[A, C]", "[A, M], [M, C]"), "[0, -10]", "[-10, -10]")
+    assert "bend" not in diagnosis(chain) + diagnosis(along)
+
+
 def test_a_mend_does_not_take_the_load_off_the_truss_if_it_can_help_it():
     deck = "nodes: {A: [0, 0], B: [9, 0], C: [4, 3]}\nmembers: [[A, B], [B, C], [A, C]]\n"
     deck += "supports: {A: pin}\n"

@@ -16,8 +16,7 @@ _POINT_ON_A_BAR = (
 
 def without_trial_loads(error: MechanismError) -> MechanismError:
     model = error.mechanism.model
-    # Along one axis every bar is in line with the next, and a load bends none.
-    message = re.sub(_LOAD_ON_A_BAR, _POINT_ON_A_BAR if model.dimension > 1 else "", str(error))
+    message = re.sub(_LOAD_ON_A_BAR, _POINT_ON_A_BAR, str(error))
     cases = tuple(case._replace(loads=np.zeros_like(case.loads)) for case in model.cases)
     diagnosis = [error.mechanism.diagnosis[0], *message.split("\n  ")[1:]]
     mechanism = error.mechanism._replace(model=replace(model, cases=cases), diagnosis=diagnosis)

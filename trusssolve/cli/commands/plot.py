@@ -31,7 +31,10 @@ _VIEWS = (
 )
 @options.mass
 @click.option(
-    "--node", metavar="LABEL", help="The free body, or the influence lines, of this node."
+    "--node",
+    multiple=True,
+    metavar="LABEL",
+    help="The free body of this node, or its influence lines. May be repeated.",
 )
 @click.option(
     "--element",

@@ -37,7 +37,11 @@ class Context(Protocol):
 def described(dimension: Dimension) -> str:
     """'a length', 'an area'."""
     name = field_of(dimension) or "quantity of another kind"
-    name = {"inertia": "second moment of area", "expansion": "strain per degree"}.get(name, name)
+    name = {
+        "inertia": "second moment of area",
+        "expansion": "strain per degree",
+        "stiffness": "force per length",  # which a distributed load is too
+    }.get(name, name)
     return f"{'an' if name[0] in 'aeiou' else 'a'} {name}"
 
 

@@ -23,10 +23,10 @@ def loads_on_bars(model: Model, structure: Structure, moving: Array) -> dict[int
         own = (model.connectivity == node)[:, ::-1]
         pairs = model.connectivity[own][None] if degree[node] else model.connectivity
         for (i, j), share in _spans_through(structure.coordinates, node, pairs):
-            causes[node] = _cause(
-                model, node, (i, j), (load * (1 - share), load * share), degree[node]
-            )
-            break
+            if _bends(loads[:, at], structure.coordinates[j] - structure.coordinates[i]):
+                shares = load * (1 - share), load * share
+                causes[node] = _cause(model, node, (i, j), shares, degree[node])
+                break
     return dict(list(causes.items())[:_MOST])
 
 
@@ -38,6 +38,12 @@ def _spans_through(points: Array, node: int, pairs: Array) -> Iterator[tuple[Arr
     across = np.linalg.norm(offset - along[:, None] * span, axis=1)
     between = (across < ROUNDED * np.sqrt(squares)) & (np.abs(along - 0.5) < 0.5 - ROUNDED)
     return zip(pairs[between], along[between], strict=True)
+
+
+def _bends(loads: Array, span: Array) -> bool:
+    """Whether any of the loads (c, d) has a part across the span."""
+    across = loads - np.outer(loads @ span / (span @ span), span)
+    return bool(np.abs(across).max() > ROUNDED * np.abs(loads).max())
 
 
 def _cause(
