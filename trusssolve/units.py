@@ -166,6 +166,11 @@ class Units(NamedTuple):
     def is_imperial(self) -> bool:
         return parse_unit(self.length).size % _INCH == 0
 
+    @property
+    def everyday_mass(self) -> str:
+        """The unit in which people give a mass, unlike the one that length and force imply."""
+        return "lbm" if self.is_imperial else "kg"
+
     @classmethod
     @lru_cache(maxsize=64)
     def of(cls, length: str, force: str, **others: str) -> "Units":

@@ -224,4 +224,5 @@ def test_a_truss_without_e_or_a_has_no_load_path():
 def test_a_moving_load_is_not_left_out_in_silence(verb):
     deck = CRANE + "defaults: {A: 1, yield: 5}\nmoving_load: {path: [B, C], axles: 3}"
     assert any("`moving_load` is left out" in text for text in verb(read(deck)).warnings)
+    assert "`moving_load` is left out" in verb(read(deck)).render("json")
     assert "moving_load" not in str(verb(read(deck.replace(", axles: 3", ""))).warnings)

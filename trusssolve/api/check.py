@@ -1,5 +1,6 @@
 """`check`"""
 
+from dataclasses import replace
 from typing import Any
 
 from trusssolve.analyses.checks.gaps import moving_load_left_out
@@ -24,9 +25,10 @@ class CheckResult(Result):
     """`passed` is None if nothing could be checked. `mass` is in kg, or in lbm for US units."""
 
     def __init__(self, solution: Solution, *, strict: bool = False) -> None:
+        warnings = (*solution.warnings, *moving_load_left_out(solution.model))
+        solution = replace(solution, warnings=tuple(dict.fromkeys(warnings)))
         self._tables, self._checks = Tables(solution), check_solution(solution, strict=strict)
-        self.solution = solution
-        self.warnings = (*solution.warnings, *moving_load_left_out(solution.model))
+        self.solution, self.warnings = solution, solution.warnings
         self.passed = self._checks.passed
         self.not_checked = tuple(not_checked(self._tables, self._checks))
         self.mass = mass_of(self._tables, self._checks)[0]

@@ -45,7 +45,7 @@ def node_notes(drawing: Drawing, case: LoadCase) -> list[Note]:
             (node, "one way", _NOTE) for node in positions(np.any(case.supports.only, axis=1))
         ]
     if model.masses is not None:
-        unit = ("lbm" if model.units.is_imperial else "kg") if model.units else ""
+        unit = model.units.everyday_mass if model.units else ""
         shown = model.masses / float(model.units.size_of(unit) if unit else 1)
         notes += [
             (node, f"m = {with_unit(shown[node], unit, drawing.digits)}", GREY)

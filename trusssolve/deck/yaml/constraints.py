@@ -119,7 +119,7 @@ def _warn_of_bare_mass(fields: Fields, line: int) -> None:
     """The mass that goes with kN and m, or with lbf and in, is seldom the one that is meant."""
     units = fields.scope.units
     if units and units.size_of("kg") != 1:
-        usual = "lbm" if units.is_imperial else "kg"
+        usual = units.everyday_mass
         fields.problems.warn_once(
             f"a bare mass is in {units.name('mass')}, which is "
             f"{float(1 / units.size_of(usual)):.4g} {usual}; give its unit, like 50 {usual}",

@@ -145,5 +145,5 @@ def mass_findings(both: Comparison) -> Iterator[Finding]:
 def _mass(both: Comparison, value: float) -> str:
     if not (units := both.student.units):
         return both.amount(value, "mass")
-    unit = "lbm" if units.is_imperial else "kg"
+    unit = units.everyday_mass
     return f"{both.amount(value / float(units.size_of(unit)), 'number')} {unit}"

@@ -90,7 +90,7 @@ def answer_records(tables: Tables, case: CaseCheck) -> Iterator[dict[str, Any]]:
 def mass_of(tables: Tables, checks: Checks) -> tuple[float | None, str]:
     if checks.mass is None or not tables.units:
         return checks.mass, ""
-    unit = "lbm" if tables.units.is_imperial else "kg"
+    unit = tables.units.everyday_mass
     return checks.mass / float(tables.model.units.size_of(unit)), unit
 
 

@@ -23,7 +23,7 @@ def _usual_unit(units: Units, field: str) -> str:
     if field == "density" and units:
         return f"lbm/{units.length}^3" if units.is_imperial else "kg/m^3"
     if field == "mass" and units:
-        return "lbm" if units.is_imperial else "kg"
+        return units.everyday_mass
     if field == "inertia" and (side := re.fullmatch(r"([^\W\d]+)\^?2", units.area)):
         return f"{side[1]}^4"
     return units.name(field)

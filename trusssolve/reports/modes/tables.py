@@ -48,7 +48,7 @@ def _mass_column(name: str, masses: Array, found: ModeSet, units: Units) -> Colu
     """In kg, or in lbm for US units."""
     if not units:
         return Column(name, masses)
-    unit = "lbm" if units.is_imperial else "kg"
+    unit = units.everyday_mass
     return Column(name, masses / float(found.model.units.size_of(unit)), unit)
 
 

@@ -37,7 +37,7 @@ class Sized(NamedTuple):
         """Of "mass" or "volume"."""
         if not self.units:
             return ""
-        mass = "lbm" if self.units.is_imperial else "kg"
+        mass = self.units.everyday_mass
         return mass if kind == "mass" else f"{self.units.length}^3"
 
     def amounts(self, kind: str, areas: Array) -> Array:
