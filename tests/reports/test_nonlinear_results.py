@@ -7,7 +7,8 @@ import re
 from xml.etree import ElementTree
 
 import numpy as np
-from helpers import BALCONY, as_json, close, column, invoke, read, svg_texts
+import pytest
+from helpers import BALCONY, DECKS, as_json, close, column, invoke, read, svg_texts
 
 import trusssolve as ts
 from trusssolve.cli.csv_stream import CsvStream
@@ -69,9 +70,19 @@ def test_a_batch_of_linear_and_nonlinear_decks_stays_aligned(tmp_path):
     assert list(reactions[0])[-3:] == ["ry", "force_unit", "condition"]
     assert column(reactions, "ry")[2:] == [""] * 3
     assert column(reactions, "condition") == ["", "", "", "lifted", ""]
-    late = invoke("run", *decks, "-f", "csv", "--table", "elements")
-    assert {row.count(",") for row in late.stdout.splitlines()} == {len(both[0]) - 2}
-    assert "mixed.yaml: warning: its column `condition` is left out" in late.stderr
+    assert rows("elements", *decks) == both[3:] + both[:3]
+
+
+@pytest.mark.parametrize("most_held", [1, 1000, 10**6])
+def test_files_have_the_conditions_of_a_late_deck(tmp_path, monkeypatch, most_held):
+    monkeypatch.setattr("trusssolve.cli.csv_stream.MOST_HELD", most_held)
+    decks = [*(str(DECKS / f"{name}.yaml") for name in ("tower", "balcony", "two-bar")), "-"]
+    assert invoke("run", *decks, "--out", tmp_path, stdin=MIXED).exit_code == 0
+    for name, marks in (("elements", ["yielded", "", "slack"]), ("reactions", ["", "lifted", ""])):
+        with (tmp_path / f"{name}.csv").open() as file:
+            rows = list(csv.DictReader(file))
+        assert list(dict.fromkeys(column(rows, "deck"))) == [*decks[:-1], "<stdin>"]
+        assert column(rows, "condition") == [""] * (len(rows) - 3) + marks
 
 
 def test_the_elements_of_a_linear_deck_wait_for_no_other():

@@ -74,14 +74,18 @@ def run_batch(
     failed = partial(deck_failure, style, settings)
     attempt, lost = partial(_attempt, job, failed, len(decks) > 1), partial(_lost, failed)
     with closing(in_order(attempt, decks, jobs, lost)) as outcomes:
-        return pass_on(with_progress(outcomes, len(decks), "decks"), style, folder)
+        shown = with_progress(outcomes, len(decks), "decks")
+        return pass_on(shown, style, folder, is_batch=len(decks) > 1)
 
 
-def pass_on(outcomes: Iterable[Outcome], style: str | None, folder: Path | None) -> int:
+def pass_on(
+    outcomes: Iterable[Outcome], style: str | None, folder: Path | None, *, is_batch: bool
+) -> int:
     """Print and write each outcome as it comes, and return the highest exit code."""
-    outcomes = _printed(outcomes, style)
+    stream = partial(CsvStream, is_batch=is_batch)
+    outcomes = _printed(outcomes, style, stream(sys.stdout.write))
     exit_code, first_with_units = 0, dict[tuple[str, ...], str]()
-    for outcome in _written(outcomes, folder) if folder else outcomes:
+    for outcome in _written(outcomes, folder, stream) if folder else outcomes:
         exit_code = max(exit_code, outcome.exit_code)
         if outcome.units:
             first_with_units.setdefault(outcome.units, outcome.deck)
@@ -89,8 +93,8 @@ def pass_on(outcomes: Iterable[Outcome], style: str | None, folder: Path | None)
     return exit_code
 
 
-def _printed(outcomes: Iterable[Outcome], style: str | None) -> Iterator[Outcome]:
-    rows, gap = CsvStream(sys.stdout.write), ""
+def _printed(outcomes: Iterable[Outcome], style: str | None, rows: CsvStream) -> Iterator[Outcome]:
+    gap = ""
     for outcome in outcomes:
         if outcome.text:
             sys.stdout.write(gap + outcome.text)
@@ -105,7 +109,9 @@ def _printed(outcomes: Iterable[Outcome], style: str | None) -> Iterator[Outcome
     rows.flush()
 
 
-def _written(outcomes: Iterable[Outcome], folder: Path) -> Iterator[Outcome]:
+def _written(
+    outcomes: Iterable[Outcome], folder: Path, stream: partial[CsvStream]
+) -> Iterator[Outcome]:
     from trusssolve.support.atomic_write import replacing_text
 
     with ExitStack() as stack:
@@ -114,7 +120,7 @@ def _written(outcomes: Iterable[Outcome], folder: Path) -> Iterator[Outcome]:
             for name, sheet in outcome.sheets.items():
                 if name not in files:
                     status(f"writing {name} ...")
-                    files[name] = CsvStream(stack.enter_context(replacing_text(folder / name)))
+                    files[name] = stream(stack.enter_context(replacing_text(folder / name)))
                 files[name].add(outcome.deck, sheet)
             yield outcome
         for rows in files.values():

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING
+import pickle
+from collections.abc import Callable, Iterator
+from itertools import chain
+from typing import IO, TYPE_CHECKING
 
 from trusssolve.cli.console import warn
 from trusssolve.errors import ArgumentError, Problem
@@ -11,35 +13,77 @@ from trusssolve.errors import ArgumentError, Problem
 if TYPE_CHECKING:
     from trusssolve.typeset.csv import Sheet
 
+MOST_HELD = 50_000_000  # characters that wait in memory
+
 
 class CsvStream:
-    """One header for many decks. Rows wait only while a later deck might have more axes."""
+    """One header for all the rows. A batch's wait while a later deck might have more columns."""
 
-    def __init__(self, write: Callable[[str], object]) -> None:
-        self._write = write
-        self._width = 0  # of the tables' own columns, once the header is written
-        self._last = ""
-        self._waiting: list[Sheet] = []
+    def __init__(self, write: Callable[[str], object], *, is_batch: bool = False) -> None:
+        self._write, self._is_batch = write, is_batch
+        self._widest: Sheet | None = None  # without rows, and with the last column of any
+        self._has_begun = False
+        self._waiting = _Waiting()
 
     def add(self, deck: str, sheet: Sheet) -> None:
-        if self._width and len(sheet.header) > self._width:  # a parameter has added an axis
-            message = "a variant has more axes than the CSV began with; put its values first"
-            raise ArgumentError(Problem(message, deck))
-        self._waiting.append(sheet)
-        if not self._width:
-            self._last = self._last or sheet.last
-        elif sheet.last and not self._last:
-            text = f"its column `{sheet.last}` is left out, as the CSV began without one"
-            warn(deck, [f"{text}; name this deck first to keep it"])
-        if self._width or not sheet.may_widen:
-            self.flush()
+        widest = self._widest or sheet
+        if self._has_begun:
+            _check_fit(deck, sheet, widest)
+        else:
+            wider = sheet if len(sheet.header) > len(widest.header) else widest
+            self._widest = wider._replace(rows=(), last=widest.last or sheet.last)
+        if self._is_batch and sheet.may_widen and not self._has_begun:
+            self._waiting.add(sheet)
+        else:
+            self.flush(sheet)
 
-    def flush(self) -> None:
-        if self._waiting and not self._width:
-            widest = max(self._waiting, key=lambda sheet: len(sheet.header))
-            self._width = len(widest.header)
-            self._write(widest._replace(last=self._last).heading)
-        for sheet in self._waiting:
-            for text in sheet.lines(self._width, with_last=bool(self._last)):
+    def flush(self, *latest: Sheet) -> None:
+        if (widest := self._widest) is None:
+            return
+        if not self._has_begun:
+            self._has_begun = True
+            self._write(widest.heading)
+        for sheet in chain(self._waiting.taken(), latest):
+            for text in sheet.lines(len(widest.header), with_last=bool(widest.last)):
                 self._write(text)
-        self._waiting = []
+
+
+def _check_fit(deck: str, sheet: Sheet, first: Sheet) -> None:
+    """The variants of one deck do not wait for each other, but a parameter may add a column."""
+    if len(sheet.header) > len(first.header):
+        message = "a variant has more axes than the CSV began with; put its values first"
+        raise ArgumentError(Problem(message, deck))
+    if sheet.last and not first.last:
+        text = f"a variant's column `{sheet.last}` is left out, as the CSV began without one"
+        warn(deck, [f"{text}; put its values first"])
+
+
+class _Waiting:
+    """Sheets in order: the latest in memory, and any before them in a temporary file."""
+
+    def __init__(self) -> None:
+        self._held: list[Sheet] = []
+        self._size = 0
+        self._file: IO[bytes] | None = None
+
+    def add(self, sheet: Sheet) -> None:
+        rows = list(sheet.rows)
+        self._held.append(sheet._replace(rows=rows))
+        self._size += sum(map(len, rows))
+        if self._size > MOST_HELD:
+            from tempfile import TemporaryFile
+
+            self._file = self._file or TemporaryFile()  # noqa: SIM115 (`taken` closes it)
+            pickle.dump(self._held, self._file)
+            self._held, self._size = [], 0
+
+    def taken(self) -> Iterator[Sheet]:
+        file, held = self._file, self._held
+        self._file, self._held, self._size = None, [], 0
+        if file:
+            with file:
+                end = file.tell()
+                file.seek(0)
+                while file.tell() < end:
+                    yield from pickle.load(file)
+        yield from held

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import chain, groupby
+from itertools import chain, groupby, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +14,7 @@ from trusssolve.typeset.table import Column, Table
 
 LONG_HEADER = ("deck", "case", "table", "id", "quantity", "value", "unit")
 _ROWS_AT_ONCE = 20_000
+_LINES_AT_ONCE = 1000  # few enough for their text to stay in the cache until it is written
 
 
 class Sheet(NamedTuple):
@@ -23,9 +24,7 @@ class Sheet(NamedTuple):
     rows: Iterable[str]  # stretches of whole lines, perhaps made only as they are written
     may_widen: bool = False  # whether another deck might have more columns
     constants: Mapping[str, str | float] = {}  # the next columns, the same in every row
-    last: str = (
-        ""  # the name of a column of plain words that ends `rows`, and follows the constants
-    )
+    last: str = ""  # names a column of plain words that ends `rows`, but follows the constants
 
     @property
     def heading(self) -> str:
@@ -80,7 +79,9 @@ def wide_rows(table: Table, lead: Sequence[str], digits: int | None = None) -> I
             fields += (
                 [in_full(np.column_stack(alike), "", digits)] if are_floats else map(_cells, alike)
             )
-        yield start + f"\n{start}".join(map(",".join, zip(*fields, strict=True))) + "\n"
+        rows = map(",".join, zip(*fields, strict=True))
+        while some := list(islice(rows, _LINES_AT_ONCE)):
+            yield start + f"\n{start}".join(some) + "\n"
 
 
 def long_rows(table: Table, lead: Sequence[str], digits: int | None = None) -> Iterator[str]:
@@ -116,4 +117,5 @@ def _cells(values: Array | list[str]) -> list[str]:
     if isinstance(values, np.ndarray):  # in brackets, an expression cannot start a formula
         texts = [rounded(value) for value in values]
         return [cell(f"({text})" if inert(text) != text else text) for text in texts]
-    return values if "".join(values).isalnum() else list(map(cell, values))
+    is_plain = "".join(values).encode("ascii", "replace").isalnum()  # bytes are quicker to test
+    return values if is_plain else list(map(cell, values))

@@ -69,6 +69,5 @@ def run_sweep(
                 yield from outputs_of(sweep, count, request)
 
     with closing(outputs()) as made:
-        return pass_on(
-            with_rows(made, request, is_batch=len(decks) > 1), request.style, request.folder
-        )
+        outcomes = with_rows(made, request)
+        return pass_on(outcomes, request.style, request.folder, is_batch=len(decks) > 1)

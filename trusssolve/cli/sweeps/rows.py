@@ -10,9 +10,7 @@ from trusssolve.reports.results.variants import failure_sheet, variant_sheet
 from trusssolve.typeset.csv import Sheet
 
 
-def with_rows(
-    outputs: Iterable[VariantOutput], request: Request, *, is_batch: bool
-) -> Iterator[Outcome]:
+def with_rows(outputs: Iterable[VariantOutput], request: Request) -> Iterator[Outcome]:
     """Failures wait until a variant is solved, since only that shows what the columns are."""
     names = [""] * (request.style == "csv")
     if request.folder:
@@ -23,12 +21,12 @@ def with_rows(
         like = made.outcome.sheets or like
         waiting.append(made)
         if like or not names:
-            yield from (_marked(own, like, is_batch) for own in waiting)
+            yield from (_marked(own, like) for own in waiting)
             waiting.clear()
-    yield from (_marked(own, dict.fromkeys(names), is_batch) for own in waiting)
+    yield from (_marked(own, dict.fromkeys(names)) for own in waiting)
 
 
-def _marked(made: VariantOutput, like: Mapping[str, Sheet | None], is_batch: bool) -> Outcome:
+def _marked(made: VariantOutput, like: Mapping[str, Sheet | None]) -> Outcome:
     outcome, variant, _ = made
     if not variant:
         return outcome
@@ -36,8 +34,5 @@ def _marked(made: VariantOutput, like: Mapping[str, Sheet | None], is_batch: boo
     if variant.error:
         sheets = {name: failure_sheet(outcome.deck, variant, own) for name, own in like.items()}
     return outcome._replace(
-        sheets={  # only another deck is likely to have more axes, so one deck's rows need not wait
-            name: variant_sheet(own, variant)._replace(may_widen=own.may_widen and is_batch)
-            for name, own in sheets.items()
-        }
+        sheets={name: variant_sheet(own, variant) for name, own in sheets.items()}
     )

@@ -111,7 +111,8 @@ def _wide_sheet(tables: Tables, name: str, digits: int | None) -> Sheet:
     names = [column.name for column in table.columns]
     last = names.pop() if names[-1] == CONDITION else ""
     header = ["deck", "case", *names]
-    may_widen = name not in ("elements", "envelope", "extremes") and tables.model.dimension < 3
+    lacks_axes = name not in ("elements", "envelope", "extremes") and tables.model.dimension < 3
+    may_widen = lacks_axes or (name in ("elements", "reactions") and not last)
     units = {title: tables.unit(field) for title, field in _UNIT_COLUMNS[name].items()}
     parameters = parameter_columns(tables.settings, [*header, *units, *_COMPONENTS, CONDITION])
     return csv.Sheet(header, rows, may_widen, {**units, **parameters}, last)

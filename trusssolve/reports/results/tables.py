@@ -92,10 +92,11 @@ class Tables:
         model, forces = self.model, case.response.forces
         stresses = forces / model.area
         strains = case.strains if case.nonlinear else stresses / model.modulus
+        starts, ends = np.array(model.nodes, object)[model.connectivity.T].tolist()
         return [
             Column("element", list(model.elements)),
-            Column("node_i", labels_at(model.nodes, model.connectivity[:, 0])),
-            Column("node_j", labels_at(model.nodes, model.connectivity[:, 1])),
+            Column("node_i", starts),
+            Column("node_j", ends),
             self.column("length", self.geometry[0], "length"),
             self.column("force", forces, "force"),
             self.column("stress", stresses, "stress"),
