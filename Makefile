@@ -39,8 +39,9 @@ browser: $(VENV)/.dev  ## Open the HTML report in Chromium
 	bash .ci/need-debian chromium
 	$(BIN)/python -m pytest -q -m browser
 
-figure: $(VENV)/.dev  ## Redraw the README's figure
+figure: $(VENV)/.dev  ## Redraw the pictures of the docs
 	$(BIN)/trusssolve plot decks/balcony.yaml -o docs/balcony.svg
+	$(BIN)/trusssolve plot decks/footbridge.yaml --view problem -o docs/footbridge.svg
 
 bench: $(VENV)/.peers  ## Time trusssolve beside its peers
 	$(BIN)/python -m benchmarks $(ROWS)

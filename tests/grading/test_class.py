@@ -268,7 +268,7 @@ def test_a_translated_moodle_sheet_is_filled_in(here):
 def test_the_gradescope_recipe(here):
     script = re.search(
         r"```bash\n(#!/usr/bin/env bash\n# run_autograder.*?)```",
-        (ROOT / "docs" / "grading-feedback.md").read_text(),
+        (ROOT / "docs" / "grading-gradescope.md").read_text(),
         re.S,
     )[1]
     for folder in ("source", "submission", "results"):

@@ -17,12 +17,7 @@ from trusssolve.support.version import __version__
 GROUPS = {  # as --help lists them
     "Solve": ("run", "modes", "plot", "report", "convert"),
     "Learn": ("explain", "example"),
-    "Design": (
-        "check",
-        "capacity",
-        "influence",
-        "size",
-    ),
+    "Design": ("check", "capacity", "influence", "size"),
     "Teach": ("assign", "grade"),
 }
 COMMANDS = tuple(name for names in GROUPS.values() for name in names)
@@ -101,7 +96,7 @@ def cli() -> None:
     \b
     Exit codes:
       0 done, 1 a check failed, 2 usage,
-      3 invalid or unsupported deck, 4 unstable structure
+      3 invalid or unsupported deck, 4 unstable truss
     """
 
 

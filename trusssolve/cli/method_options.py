@@ -32,20 +32,20 @@ _OPTIONS = (
         multiple=True,
         callback=_once,
         metavar="LABEL",
-        help="The joint whose movement virtual work finds.",
+        help="The node whose displacement virtual-work finds.",
     ),
     click.option(
         "--direction",
         multiple=True,
         callback=_once,
-        metavar="DIR",
-        help="The direction of that movement, like x or -y.",
+        metavar="WAY",
+        help="The direction of that displacement, like x or -y.",
     ),
     click.option(
         "--redundant",
         multiple=True,
         metavar="NAME",
-        help="A member or reaction to release, for force or virtual-work. May be repeated.",
+        help="An element or reaction to release, for force or virtual-work. May be repeated.",
     ),
 )
 

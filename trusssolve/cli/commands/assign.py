@@ -36,7 +36,7 @@ from trusssolve.support.cores import share_threads
 @click.option(
     "--method",
     type=options.choice("stiffness", "joints", "sections", "virtual-work", "force"),
-    help="How the solutions are worked.  [default: stiffness; joints without E and A]",
+    help="How the solutions are worked.  [default: stiffness, or joints without E and A]",
 )
 @options.parameters
 @options.jobs

@@ -19,9 +19,9 @@ from trusssolve.cli.console import warn
     "--tolerance",
     type=float,
     metavar="LENGTH",
-    help="Merge a drawing's ends within this, in its unit. Default: 1/1000 of its median line.",
+    help="Merge a drawing's ends within this, in its unit. [default: 1/1000 of its median line]",
 )
-@click.option("--layer", multiple=True, metavar="NAME", help="Read only this layer; repeatable.")
+@click.option("--layer", multiple=True, metavar="NAME", help="Only this layer. May be repeated.")
 def convert(
     deck: str, output: Path, tolerance: float | None, layer: tuple[str, ...], **choices: Any
 ) -> None:

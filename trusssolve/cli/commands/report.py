@@ -20,7 +20,7 @@ from trusssolve.cli.method_options import method_options
 @options.digits
 @options.allow_mechanisms
 def report(deck: str, output: Path, **choices: Any) -> None:
-    """Write one self-contained page of figures, tables and checks.
+    """Write one self-contained page of pictures, tables and checks.
 
     A small truss also gets its worked solution, and so does any for which --method is given. An
     unstable one gets its diagnosis, and exits 4.
