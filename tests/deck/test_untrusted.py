@@ -200,7 +200,7 @@ def test_the_inp_fast_path_changes_nothing(monkeypatch):
     chance = random.Random(0)
     decks = [mutated(PRATT.as_inp(), chance) for _ in range(320)]
     fast = [outcome(text, "a.inp") for text in decks]
-    monkeypatch.setattr("trusssolve.deck.inp.blocks._plain_numbers", lambda texts: None)
+    monkeypatch.setattr("trusssolve.deck.inp.blocks._plain_numbers", lambda *_: None)
     for text, found in zip(decks, fast, strict=True):
         assert found == outcome(text, "a.inp"), text
 

@@ -49,7 +49,7 @@ def _read(text: str, blocks: list[Block], problems: Problems, options: ReadOptio
 
     refused = len(problems)
     assembly = assemble(outline, problems)
-    if len(problems) > refused or not assembly.elements or (assembly.connectivity < 0).any():
+    if len(problems) > refused or not assembly.elements or assembly.connectivity.min() < 0:
         problems.raise_any()  # what names the missing nodes or elements would seem wrong too
     properties, lines = read_sections(assembly, outline.materials, problems)
     made = Cases(assembly, properties)
@@ -79,7 +79,7 @@ def _read(text: str, blocks: list[Block], problems: Problems, options: ReadOptio
 
         plasticity = read_plasticity(outline.materials, properties["plastic"], problems)
         model = replace(model, plasticity=plasticity, yield_stress=plasticity.stresses[:, 0])
-    if (assembly.kinds > SPRING).any():
+    if assembly.kinds.max(initial=0) > SPRING:
         from trusssolve.deck.inp.attachments import attached
 
         problems.raise_any()

@@ -1,6 +1,6 @@
 """The data lines of *BOUNDARY, *CLOAD, *DLOAD and *TEMPERATURE."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +21,7 @@ _SUPPORTS = {"PINNED": (1, 2, 3), "ENCASTRE": (1, 2, 3)} | {
     "YASYMM": (1, 3),
     "ZASYMM": (1, 2),
 }
+_FEW = 20  # nodes
 BODY_FORCE = "body force"
 _BODY_FORCES = ("BX", "BY", "BZ")
 
@@ -36,30 +37,63 @@ class Entries(NamedTuple):
     origin: object = None  # of gravity: the set and direction, by which CalculiX tells one apart
 
 
+Cells = dict[tuple[int, int], tuple[float, int]]  # a value and its line, by row and column
+
+
 def read_entries(assembly: Assembly, block: Block, density: Array) -> Iterator[Entries]:
     for batch in block.batches():
         if isinstance(batch, Numbers) and (entries := _plain(assembly, block, batch)):
             yield entries
             continue
-        for row in batch.rows() if isinstance(batch, Numbers) else [batch]:
+        rows = batch.rows() if isinstance(batch, Numbers) else batch
+        if block.name != "DLOAD":
+            yield from _on_nodes(assembly, block.name, rows)
+            continue
+        for row in rows:
             with reporting(assembly.mesh.problems, row.line):
-                yield from _row_entries(assembly, block.name, row, density)
+                yield from _on_elements(assembly, row, density)
 
 
-def _row_entries(assembly: Assembly, keyword: str, row: Row, density: Array) -> Iterator[Entries]:
-    kind, origin = "", None
-    if keyword != "DLOAD":
-        values = _READERS[keyword](row, assembly.dimension)
-        chosen = assembly.mesh.nodes.select(row.word(0))
-    elif folded(row.word(1)) in _BODY_FORCES:
-        kind, (chosen, values) = BODY_FORCE, _body_force(assembly, row)
-    else:
-        chosen, values = _gravity(assembly, row, density)
-        direction = row.numbers(3, 3, "the direction of gravity")
-        origin = folded(row.word(0)), (direction / np.linalg.norm(direction)).round(9).tolist()
+def _on_nodes(assembly: Assembly, keyword: str, rows: Iterable[Row]) -> Iterator[Entries]:
+    """Lines about a few nodes each are gathered, until one gives a direction a second value."""
+    cells: Cells = {}
+    for row in rows:
+        with reporting(assembly.mesh.problems, row.line):
+            values = _READERS[keyword](row, assembly.dimension)
+            chosen = assembly.mesh.nodes.select(row.word(0))
+            few = chosen.tolist() if len(chosen) <= _FEW else []
+            own = {(node, at): (values[at], row.line) for at in values for node in few}
+            if cells and (not few or not cells.keys().isdisjoint(own)):
+                yield _gathered(cells)
+                cells = {}
+            cells |= own
+            if not few:
+                yield from _for_each(chosen, values, row.line)
+    if cells:
+        yield _gathered(cells)
+
+
+def _gathered(cells: Cells) -> Entries:
+    rows, columns = map(np.array, zip(*cells, strict=True))
+    values, lines = map(np.array, zip(*cells.values(), strict=True))
+    return Entries(rows, columns, values, lines)
+
+
+def _on_elements(assembly: Assembly, row: Row, density: Array) -> Iterator[Entries]:
+    if folded(row.word(1)) in _BODY_FORCES:
+        return _for_each(*_body_force(assembly, row), row.line, BODY_FORCE)
+    chosen, values = _gravity(assembly, row, density)
+    direction = row.numbers(3, 3, "the direction of gravity")
+    origin = folded(row.word(0)), (direction / np.linalg.norm(direction)).round(9).tolist()
+    return _for_each(chosen, values, row.line, origin=origin)
+
+
+def _for_each(
+    chosen: Array, values: dict[int, float], line: int, kind: str = "", origin: object = None
+) -> Iterator[Entries]:
     size = len(chosen)
     for column, value in values.items() if size else ():
-        columns, lines = np.full(size, column), np.full(size, row.line)
+        columns, lines = np.full(size, column), np.full(size, line)
         yield Entries(chosen, columns, np.full(size, value), lines, kind, origin)
 
 
@@ -72,15 +106,10 @@ def _plain(assembly: Assembly, block: Block, batch: Numbers) -> Entries | None:
         return None
     nodes = assembly.mesh.nodes.find(assembly.mesh.nodes.home(0) * SCOPE + labels[:, 0])
     first, last = labels[:, 1], labels[:, -1]
-    if (
-        nodes.min() < 0
-        or first.min() < 1
-        or last.max() > assembly.dimension
-        or (first > last).any()
-    ):
+    if np.count_nonzero((nodes < 0) | (first < 1) | (first > last) | (last > assembly.dimension)):
         return None
     if is_load:
-        return Entries(nodes, first - 1, batch.values[:, 2], batch.lines)
+        return Entries(nodes, first - 1, batch.values[:, 2].astype(float), batch.lines)
     directions = np.arange(1, assembly.dimension + 1)
     row, column = np.nonzero((first[:, None] <= directions) & (directions <= last[:, None]))
     return Entries(nodes[row], column, np.zeros(len(row)), batch.lines[row])

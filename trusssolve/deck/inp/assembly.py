@@ -7,7 +7,6 @@ import numpy as np
 from trusssolve.deck.expressions.arithmetic import Arithmetic
 from trusssolve.deck.inp.blocks import Block, RowError, folded, reporting
 from trusssolve.deck.inp.entities import Entities
-from trusssolve.deck.inp.generation import generate
 from trusssolve.deck.inp.mesh import PLANE, SPACE, SPRING, Mesh, Placement
 from trusssolve.deck.inp.outline import Outline
 from trusssolve.deck.inp.table import SCOPE
@@ -64,6 +63,8 @@ def assemble(outline: Outline, problems: Problems) -> Assembly:
             elif block.name in ("NSET", "ELSET"):
                 mesh.read_set(block, scope)
             elif block.name in ("NGEN", "NFILL", "ELGEN"):
+                from trusssolve.deck.inp.generation import generate
+
                 generate(mesh, block, scope)
             else:
                 others.append((block, scope))
@@ -76,7 +77,7 @@ def assemble(outline: Outline, problems: Problems) -> Assembly:
     _, values, lines = mesh.elements.table()
     nodes, elements = _labels(mesh, mesh.nodes), _labels(mesh, mesh.elements)
     connectivity = mesh.nodes.find(values[:, :2].astype(np.int64, copy=False))
-    if not problems:
+    if not problems and np.count_nonzero(connectivity < 0):
         for element, end in np.argwhere(connectivity < 0):
             missing = mesh.nodes.undefined(int(values[element, end])).replace(
                 " is not", ", which is not"
@@ -150,26 +151,27 @@ def _refuse_repeats(elements: Entities, problems: Problems) -> None:
 
 
 def _labels(mesh: Mesh, entities: Entities) -> list[str]:
-    scopes, numbers = np.divmod(entities.table()[0], SCOPE)
-    labels = list(map(str, numbers.tolist()))
+    keys = entities.table()[0]
+    labels = list(map(repr, (keys & (SCOPE - 1)).tolist()))
     if len(mesh.placements) == 1 or (len(mesh.placements) == 2 and len(set(labels)) == len(labels)):
         return labels
     prefixes = ["", *(f"{placement.name}." for placement in mesh.placements[1:])]
-    return [prefixes[scope] + label for scope, label in zip(scopes.tolist(), labels, strict=True)]
+    return [
+        prefixes[scope] + label
+        for scope, label in zip((keys // SCOPE).tolist(), labels, strict=True)
+    ]
 
 
 def _dimension(mesh: Mesh, points: Array, connectivity: Array, elements: list[str]) -> int:
     _, values, lines = mesh.elements.table()
     kinds = values[:, 2]
-    if not len(points):
-        return 3 if (kinds == SPACE).any() else 2
-    climbs = np.ptp(points[connectivity, 2], axis=1) > 1e-12 * np.abs(points).max()
     plane = kinds == PLANE
-    in_space = (
-        (kinds == SPACE).any()
-        or climbs[kinds == SPRING].any()
-        or (not plane.any() and mesh.most_coordinates == 3)
-    )
+    has_plane, in_space = np.count_nonzero(plane) > 0, np.count_nonzero(kinds == SPACE) > 0
+    in_space |= len(points) > 0 and not has_plane and mesh.most_coordinates == 3
+    if (in_space and not has_plane) or not np.count_nonzero(points[:, 2]):
+        return 3 if in_space else 2
+    climbs = np.ptp(points[connectivity, 2], axis=1) > 1e-12 * np.abs(points).max()
+    in_space |= climbs[kinds == SPRING].any()
     for element in positions(climbs & plane & (connectivity >= 0).all(axis=1))[:1]:
         start = (
             f"element {elements[element]} is a T2D2, which lies in the x-y plane, but its nodes "

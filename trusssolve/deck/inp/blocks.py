@@ -14,7 +14,8 @@ from trusssolve.deck.problems import Problems
 from trusssolve.model import Array
 from trusssolve.support.wording import quoted
 
-_BATCH = 2000  # lines read at once; it bounds what one odd line slows down
+_BATCH = 40_000  # characters read at once; it bounds what one odd line slows down
+_SHAPE = str.maketrans("123456789,\n", "000000000  ")
 _TYPED_EXPONENT = r"\s*(?:[dD]|[*xX]\s*10\s*(?:\^|\*\*)|(?<=[\d.])(?=[-+]\d{3}$))\s*"
 COMMA_ADVICE = "is there a decimal comma or a thousands separator? Write numbers like 1.5 and 1000"
 
@@ -86,7 +87,7 @@ def to_number(text: str, what: str) -> float:
 class Numbers(NamedTuple):
     """Consecutive data lines that hold nothing but the same count of finite numbers."""
 
-    values: Array  # (rows, columns)
+    values: Array  # (rows, columns), of integers if all were typed so
     first_line: int
     texts: list[str]
 
@@ -99,8 +100,8 @@ class Numbers(NamedTuple):
         values = self.values[:, :columns]
         if values.min() < 0 or values.max() > bounds.INP_LABEL:
             return None
-        whole = values.astype(np.int64)
-        return whole if (whole == values).all() else None
+        whole = values.astype(np.int64, copy=False)
+        return whole if whole is values or not np.count_nonzero(whole != values) else None
 
     def rows(self) -> Iterator[Row]:
         return _rows(self.texts, self.first_line)
@@ -116,8 +117,11 @@ class Block(NamedTuple):
     @property
     def has_parameters(self) -> bool:
         """Whether it defines or uses a <parameter>."""
-        texts = [*self.parameters.values(), *(text for text, _ in self.data)]
-        return self.name == "PARAMETER" or any("<" in text for text in texts)
+        return (
+            self.name == "PARAMETER"
+            or "<" in "".join(self.parameters.values())
+            or any("<" in text for text, _ in self.data)
+        )
 
     def required(self, parameter: str) -> str:
         if not self.parameters.get(parameter):
@@ -131,25 +135,30 @@ class Block(NamedTuple):
         for text, line in self.data:
             yield from _rows(text.split("\n"), line)
 
-    def batches(self) -> Iterator[Numbers | Row]:
+    def batches(self) -> Iterator[Numbers | Iterator[Row]]:
         """The data lines: by the batch where they are plain numbers, else one by one."""
         for text, line in self.data:
-            texts = text.rstrip().split("\n")
-            for first in range(0, len(texts), _BATCH):
-                batch = texts[first : first + _BATCH]
-                if (values := _plain_numbers(batch)) is None:
-                    yield from _rows(batch, line + first)
+            start = 0
+            while start < len(text):
+                end = text.find("\n", start + _BATCH) + 1 or len(text)
+                texts = (batch := text[start:end]).rstrip().split("\n")
+                if (values := _plain_numbers(batch, texts)) is None:
+                    yield _rows(texts, line)
                 else:
-                    yield Numbers(values, line + first, batch)
+                    yield Numbers(values, line, texts)
+                start, line = end, line + batch.count("\n")
 
 
-def _plain_numbers(texts: list[str]) -> Array | None:
+def _plain_numbers(batch: str, texts: list[str]) -> Array | None:
     if len(texts) < 4 or not texts[0].strip(" ,"):
         return None
     if texts[0].rstrip().endswith(","):
         texts = [text.rstrip(" ,") for text in texts]
+    # Integers are read four times as fast. Up to 15 digits they are the same as floats.
+    shape = "." if "." in batch else batch.translate(_SHAPE)
+    is_whole = shape.count("0") + shape.count(" ") == len(shape) and "0" * 16 not in shape
     try:
-        values = np.loadtxt(texts, delimiter=",", comments=None, ndmin=2)
+        values = np.loadtxt(texts, np.int64 if is_whole else float, None, ",", ndmin=2)
     except ValueError:
         return None
     return values if len(values) == len(texts) and np.isfinite(values).all() else None

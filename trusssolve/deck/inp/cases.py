@@ -26,7 +26,7 @@ class Cases:
         )
         case = LoadCase(name, supports, self.constraints.to_global(now["CLOAD"]))
         lines = {"loads": loads.lines.copy(), "settlements": boundary.lines.copy()}
-        if settlements.any():
+        if np.count_nonzero(settlements):
             case = case._replace(settlements=settlements)
         if fixed := boundary.fixed():
             shares = {

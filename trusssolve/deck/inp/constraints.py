@@ -4,7 +4,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from trusssolve.deck.axes import axes_holding
 from trusssolve.deck.expressions.arithmetic import Arithmetic
 from trusssolve.deck.inp.assembly import Assembly
 from trusssolve.deck.inp.blocks import Block, RowError, reporting
@@ -40,8 +39,10 @@ class Constraints:
             if self._axes is not None
             else np.zeros(count, bool)
         )
-        if not inclined.any() and not self._equations:
+        if not np.count_nonzero(inclined) and not self._equations:
             return Supports(held, np.zeros(held.shape), None, lines), settlements
+        from trusssolve.deck.axes import axes_holding
+
         axes = np.tile(np.eye(dimension), (count, 1, 1))
         own = axes.copy() if self._axes is None else self._axes
         axes[inclined] = own[inclined]

@@ -68,7 +68,7 @@ class Entities(Table):
     def in_order(self, text: str, scope: int = 0) -> Array:
         """The indices that a label or a set stands for: by label, unless it is UNSORTED."""
         if (key := self.key(text, scope)) is not None:
-            return self.require(np.array([key]))
+            return np.array([self.require(key)])
         runs = [self._keys(run, text) for run in self.members(text, scope) if run.parts]
         if not sum(map(len, runs)):
             raise RowError(f"{self.noun} set {quoted(text)} is empty")
@@ -77,7 +77,8 @@ class Entities(Table):
     def select(self, text: str, scope: int = 0) -> Array:
         """The same, with each only once."""
         indices = self.in_order(text, scope)
-        if len(indices) > 1 and len(once := _distinct(indices)) < len(indices):
+        may_repeat = len(indices) > 1 and len(self.members(text, scope)) > 1  # it is UNSORTED
+        if may_repeat and len(once := _distinct(indices)) < len(indices):
             self._problems.warn_once(
                 f"the UNSORTED set {quoted(text)} has one {self.noun} twice; it counts once"
             )
@@ -103,6 +104,8 @@ class Entities(Table):
             return np.asarray(keys[(keys - part.keys.start) % part.keys.step == 0])
         self._spend(len(part.keys))
         known = self.find(part.keys) >= 0
+        if np.count_nonzero(known) == len(known):
+            return part.keys
         for key in part.keys[~known][:3]:
             self._problems.add(f"in set {quoted(name)}, {self.undefined(int(key))}", part.line)
         return np.asarray(part.keys[known])
@@ -117,5 +120,7 @@ class Entities(Table):
 
 def _distinct(values: Array) -> Array:
     """In rising order."""
+    if not np.count_nonzero(values[1:] <= values[:-1]):
+        return values
     values = np.sort(values)
     return np.asarray(values[np.diff(values, prepend=-1) != 0])

@@ -88,8 +88,8 @@ class History:
     def give(
         self, rows: Array, columns: Array, values: Array, lines: Array, driver: Driver
     ) -> None:
-        replaced = ~self._fresh[rows, columns] if self._adds else slice(None)
         for layer in self._layers.values():
+            replaced = ~self._fresh[rows, columns] if self._adds else slice(None)
             layer[rows[replaced], columns[replaced]] = 0
         if driver not in self._layers:
             self._layers[driver] = np.zeros(self.defined.shape)

@@ -78,16 +78,19 @@ class Lexer:
 
     def _add_keyword(self, text: str, line: int) -> str:
         """Start a block, and return the path of the file that it includes, if any."""
-        joined = " ".join(own for own in text.split("\n") if not own.lstrip().startswith("**"))
+        joined = text.rstrip("\n")
+        if "\n" in joined:
+            joined = " ".join(own for own in text.split("\n") if not own.lstrip().startswith("**"))
         name, *settings = split_fields(_plain(joined, symbols=False).strip()[1:])
-        if name.upper().split()[:1] == ["HEADING"]:
+        words = name.upper().split()
+        if words[:1] == ["HEADING"]:
             title = re.sub(r"(?i)^.*?HEADING[ ,]*", "", text, count=1)
             self.blocks.append(
                 Block("HEADING", "*HEADING", {}, line, [(title, line)] if title.strip() else [])
             )
             return ""
         full = keyword_named(name)
-        shown = " ".join(name.upper().split()) if full == folded(name) else SPELLINGS[full]
+        shown = " ".join(words) if full == folded(name) else SPELLINGS[full]
         block = Block(full, f"*{shown}", {}, line, [])
         for setting in filter(str.strip, settings):
             self._add_parameter(block, setting)
@@ -112,13 +115,11 @@ class Lexer:
 
     def _is_title(self, block: Block) -> bool:
         """A heading such as "*INCLUDE demo" only looks like a keyword."""
-        after_heading = (
-            self.blocks and self.blocks[-1].name == "HEADING" and not self.blocks[-1].data
-        )
+        if not self.blocks or self.blocks[-1].name != "HEADING" or self.blocks[-1].data:
+            return False
         first, _, rest = block.keyword[1:].partition(" ")
         return bool(
-            after_heading
-            and rest
+            rest
             and first in SPELLINGS
             and block.name not in SPELLINGS
             and not block.parameters

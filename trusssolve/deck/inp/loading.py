@@ -46,11 +46,11 @@ class Loading:
         boundary = History(len(assembly.nodes), assembly.dimension, adds_within_step=False)
         state = self.unloaded(boundary)
         self.apply(state, [block for block, _ in assembly.named("BOUNDARY")], None)
-        if (moved := boundary.magnitudes().any(axis=1)).any():
+        if np.count_nonzero(moved := boundary.magnitudes()):
             self._problems.warn(
                 "*BOUNDARY has a displacement before the first step, where Abaqus allows only "
                 "zero. It is applied from the first step on, as in CalculiX; move it into a step",
-                boundary.lines[moved].min(),
+                boundary.lines[moved.any(axis=1)].min(),
             )
         boundary.begin_step()
         return state
@@ -88,7 +88,9 @@ class Loading:
             entries = entries._replace(values=np.ones(len(entries.rows)))
         if name == "DLOAD":
             self._warn_of_replaced_gravity(state[name], entries)
-        elif name == "BOUNDARY" and (clash := state[name].contradicts(*entries[:3])).any():
+        elif name == "BOUNDARY" and np.count_nonzero(
+            clash := state[name].contradicts(*entries[:3])
+        ):
             self._problems.warn_once(
                 "*BOUNDARY gives a direction a second displacement in the same step; the last is "
                 "taken, as in CalculiX",
@@ -102,7 +104,7 @@ class Loading:
         if entries.values.any():
             self._problems.warn_once(
                 "*BOUNDARY, FIXED holds a node where it is, so this displacement is left out",
-                entries.lines[0],
+                entries.lines[entries.values != 0][0],
             )
         shares = np.full(len(entries.rows), float(last_case is not None))
         boundary.give(entries.rows, entries.columns, shares, entries.lines, last_case)

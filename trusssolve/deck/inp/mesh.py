@@ -43,13 +43,16 @@ class Placement(NamedTuple):
     shift: Array
 
 
+_IN_PLACE = Placement("", np.eye(3), np.zeros(3))
+
+
 class Mesh:
     """A node's values are its coordinates; an element's, the keys of its nodes and its kind."""
 
     def __init__(self, problems: Problems) -> None:
         self.problems = problems
         self.instances: dict[str, int] = {}
-        self.placements = [Placement("", np.eye(3), np.zeros(3))]  # by scope
+        self.placements = [_IN_PLACE]  # by scope
         self.nodes = Entities("node", bounds.NODES, self.instances, problems)
         self.elements = Entities("element", bounds.ELEMENTS, self.instances, problems)
         self.most_coordinates = 0
@@ -106,7 +109,8 @@ class Mesh:
         def add_many(batch: Numbers) -> Array | None:
             if batch.values.shape[1] != width or (labels := batch.labels(width)) is None:
                 return None
-            values = np.column_stack([first_node + labels[:, ends], np.full(len(labels), kind)])
+            values = np.empty((len(labels), 3), np.int64)
+            values[:, :2], values[:, 2] = first_node + labels[:, 1:], kind
             self.elements.add(keys := scope * SCOPE + labels[:, 0], values, batch.lines)
             return keys
 
@@ -161,7 +165,7 @@ class Mesh:
             if isinstance(batch, Numbers) and (keys := add_many(batch)) is not None:
                 members.append(keys)
                 continue
-            for row in batch.rows() if isinstance(batch, Numbers) else [batch]:
+            for row in batch.rows() if isinstance(batch, Numbers) else batch:
                 with reporting(self.problems, row.line):
                     singles.append(add_one(row))
         if set_parameter in block.parameters:
@@ -173,7 +177,7 @@ class Mesh:
     def _warn_of_commas(self, block: Block) -> None:
         """`1, 0, 1,5` is a valid node, but hardly the one that was meant."""
         for text, line in block.data:
-            if not 0 < text.count(", ") < text.count(",") or len(text) > 2**20:
+            if len(text) > 2**20 or not 0 < text.count(", ") < text.count(","):
                 continue
             for found in re.finditer(_SPLIT_NUMBER, text, re.M):
                 if re.search("[1-9]", "".join(found.groups(""))):  # zeros read the same either way

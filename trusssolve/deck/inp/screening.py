@@ -16,6 +16,7 @@ from trusssolve.deck.inp.keywords import (
 from trusssolve.deck.problems import Problems
 from trusssolve.support.wording import closest, listed, quoted
 
+_NUMBER = re.compile(r"[-+]?[\d.]+(?:[eEdD][-+]?\d+)?")
 _SKIPPED = set(map(folded, SKIPPED))
 _SKIPPED_WITH_NUMBERS = {
     *("CONTROLS", "SOLVERCONTROLS", "TIMEPOINTS", "SECTIONPRINT", "SECTIONFILE"),
@@ -75,8 +76,7 @@ def _hint(block: Block) -> str:
 
 
 def _first_numbers(block: Block) -> Row | None:
-    number = re.compile(r"[-+]?[\d.]+(?:[eEdD][-+]?\d+)?")
-    return next((row for row in block.rows() if any(map(number.fullmatch, row.fields))), None)
+    return next((row for row in block.rows() if any(map(_NUMBER.fullmatch, row.fields))), None)
 
 
 def _check_skipped(block: Block, problems: Problems) -> None:
@@ -110,4 +110,4 @@ def _with_checked_parameters(block: Block, problems: Problems) -> Block:
         else:
             why = f"{key} can be {listed(allowed[key], 'or')}"
         problems.add(f"{setting} is not supported: {_WHY_NOT.get(key, why)}", block.line)
-    return block._replace(parameters=parameters)
+    return block if parameters == block.parameters else block._replace(parameters=parameters)

@@ -21,6 +21,7 @@ _KEYWORDS = {
 }
 _ONE_WAY = {"NOCOMPRESSION": 1.0, "NOTENSION": -1.0}
 _SECTIONS = ("*SOLID SECTION",) * 2 + ("*SPRING",) * 3 + ("*MASS",)  # by the kind of element
+_FITS = {keyword: np.array(_SECTIONS) == keyword for keyword in _SECTIONS}
 Properties = dict[str, tuple[float, int]]  # value and line, by the model's name for each
 
 
@@ -33,13 +34,12 @@ def read_sections(
     *PLASTIC), and the `first_axis` and `second_axis` along which a SPRING1 or SPRING2 acts.
     """
     count = len(assembly.elements)
-    element_lines = assembly.mesh.elements.table()[2]
+    element_lines = assembly.mesh.elements.table()[2].astype(np.int32)
     known = {name: _material(section, problems) for name, section in materials.items()}
     values = {part: np.full(count, np.nan) for part in PROPERTIES}
-    lines = {part: element_lines.astype(np.int32) for part in PROPERTIES[:5]}
+    lines = dict.fromkeys(PROPERTIES[:5], element_lines)  # shared, until a section changes one
     assigned, names = np.zeros(count, bool), {}
-    for keyword in dict.fromkeys(_SECTIONS):
-        fits = np.array([own == keyword for own in _SECTIONS])
+    for keyword, fits in _FITS.items():
         for block, scope in assembly.named(folded(keyword[1:])):
             with reporting(problems, block.line):
                 is_bar = keyword == _SECTIONS[0]
@@ -60,12 +60,12 @@ def read_sections(
                 for part, (value, line) in found.items():
                     if part not in values:
                         values[part] = np.full(count, np.nan)
-                    if part not in lines:
-                        lines[part] = element_lines.astype(np.int32)
+                    if lines.get(part, element_lines) is element_lines:
+                        lines[part] = element_lines.copy()
                     values[part][chosen], lines[part][chosen] = value, line
                     is_of_material = is_bar and part != "area"
                     names[line] = block.parameters["MATERIAL" if is_of_material else "ELSET"]
-    if not problems and len(bare := np.flatnonzero(~assigned)):
+    if not problems and len(bare := (~assigned).nonzero()[0]):
         problems.add(
             f"there is no {_SECTIONS[assembly.kinds[bare[0]]]} for {_who(assembly, bare)}; add "
             "one for their set",
@@ -118,7 +118,8 @@ def _property(block: Block, row: Row, what: str) -> float:
     is_elastic = block.name == "ELASTIC"
     row.at_most(3 if is_elastic else 2, block.keyword)
     value = row.number(0, what)
-    second, _ = row.numbers(1, 2, "Poisson's ratio" if is_elastic else "the temperature")
+    other = "Poisson's ratio" if is_elastic else "the temperature"
+    second, _ = row.number(1, other, 0.0), row.number(2, other, 0.0)
     split = re.match(r" *-?\d+,(\d[^,]*)", row.text)
     if split and (not is_elastic or re.match(r"0\d|[1-9]", split[1])):
         raise RowError(f"{quoted(row.text.strip())} is unclear: {COMMA_ADVICE}")

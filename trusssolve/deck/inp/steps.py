@@ -102,7 +102,7 @@ class Steps:
         return {
             keyword: history.end_step(step.period, self._clock + step.period)
             for keyword, history in state.items()
-            if keyword in ("BOUNDARY", "CLOAD") or history.defined.any()
+            if keyword in ("BOUNDARY", "CLOAD") or np.count_nonzero(history.defined)
         }
 
     def _case(self, name: str, step: Step, state: State, now: dict[str, Array]) -> LoadCase:

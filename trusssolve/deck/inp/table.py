@@ -69,7 +69,7 @@ class Table:
     def repeats(self) -> tuple[Array, Array]:
         """The indices of those that repeat an earlier key, and of the earlier ones."""
         self._index()
-        again = np.flatnonzero(self._sorted[1:] == self._sorted[:-1])
+        (again,) = (self._sorted[1:] == self._sorted[:-1]).nonzero()
         return self._order[again + 1], self._order[again]
 
     def find(self, keys: Array) -> Array:
@@ -80,16 +80,17 @@ class Table:
     def values_of(self, key: int) -> Array:
         """For generating others from it. The index is left stale if it already has the key."""
         self._flush()
-        keys = np.array([key])
-        index = -1 if self._is_outdated else self._indexed(keys)[0]
-        index = self.require(keys)[0] if index < 0 else index
+        index = -1 if self._is_outdated else self._indexed(np.array([key]))[0]
+        index = self.require(key) if index < 0 else index
         return np.asarray(self._columns[0][1][index])
 
-    def require(self, keys: Array) -> Array:
-        indices = self.find(keys)
-        if indices.min(initial=0) < 0:
-            raise RowError(self.undefined(int(keys[indices.argmin()])))
-        return indices
+    def require(self, key: int) -> int:
+        """The index of a key's last definition."""
+        self._index()
+        at = int(self._sorted.searchsorted(key, "right")) - 1
+        if at < 0 or self._sorted[at] != key:
+            raise RowError(self.undefined(key))
+        return int(self._order[at])
 
     def undefined(self, key: int) -> str:
         self._index()
@@ -107,9 +108,9 @@ class Table:
     def _index(self) -> None:
         if len(self._sorted) != self.count:
             keys = self.table()[0]
-            self._order = np.argsort(keys, kind="stable")
+            self._order = keys.argsort(kind="stable")
             self._sorted = keys[self._order]
-            self._is_gapless = bool((np.diff(self._sorted) == 1).all())
+            self._is_gapless = not np.count_nonzero(self._sorted[1:] - self._sorted[:-1] != 1)
             self._is_outdated = False
 
     def _indexed(self, keys: Array) -> Array:
