@@ -60,8 +60,8 @@ def _with_settings(block: Value, settings: Mapping[str, str]) -> Map:
     )
 
 
-def _entries(block: Value) -> Iterator[Entry]:
-    return entries_of(block) if isinstance(block, Map) else iter(())
+def _entries(block: Value) -> list[Entry]:
+    return entries_of(block) if isinstance(block, Map) else []
 
 
 def _lines(block: Value, indent: str = "") -> Iterator[str]:
