@@ -66,7 +66,7 @@ def test_a_nonlinear_model_is_not_treated_as_linear():
 
 
 def test_variants_are_taken_a_stack_at_a_time(monkeypatch):
-    monkeypatch.setattr("trusssolve.solver.stacked._STACK_VALUES", 2000)
+    monkeypatch.setattr("trusssolve.solver.plain.stacks._STACK_VALUES", 2000)
     factors = np.arange(1, 12) / 10
     many = ts.solve_many(model := read(BALCONY), loads=factors[:, None, None] * model.loads)
     close(many.forces[:, 0], np.outer(factors, BALCONY_FORCES))

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from trusssolve.deck import read_again
+from trusssolve.deck import bounds, read_again
 from trusssolve.deck.expressions.arithmetic import Arithmetic
 from trusssolve.deck.expressions.scope import scope_of
 from trusssolve.deck.expressions.tokens import ExpressionError
@@ -35,8 +35,8 @@ def changed(
     loads: Any,
 ) -> Model:
     """The parameters are set first. None leaves a part as it is."""
-    settings = settings_of(parameters)
-    model = read_again(model.source, ReadOptions(settings)) if settings else snapshot(model)
+    if settings := settings_of(parameters):
+        model = read_again(model.source, ReadOptions(settings))
     parts: dict[str, Any] = {
         name: _array(model, name, getattr(model, name), values)
         for name, values in arrays.items()
@@ -50,7 +50,7 @@ def changed(
         parts["plasticity"] = _with_same_tangent(model, model.plasticity, parts["modulus"])
     if loads is not None:
         parts["cases"] = _cases_with(model, loads)
-    return _checked(model, parts) if parts else model
+    return _checked(model, parts) if parts else snapshot(model)
 
 
 def without_rigidity(model: Model, rigidity: Array, parts: Mapping[str, Any]) -> dict[str, Any]:
@@ -92,20 +92,29 @@ def _checked(model: Model, parts: Mapping[str, Any]) -> Model:
         problems.warn(
             "the loads on members stay at the joints as they were shared for the old ones"
         )
-    warnings = tuple(text for text in model.warnings if text != NOTHING_ACTS)  # it is judged anew
-    model = replace(model, source=source, parameters=Parameters(), warnings=warnings, **parts)
+    is_valid = not problems.warnings and all(map(_is_valid_property, parts.items()))
+    # Otherwise it is judged anew whether anything acts.
+    warnings = tuple(text for text in model.warnings if is_valid or text != NOTHING_ACTS)
+    model = snapshot(model, source=source, parameters=Parameters(), warnings=warnings, **parts)
     try:
-        model = validated(model, problems)
+        return with_slips(model if is_valid else validated(model, problems), changed=parts)
     except DeckError as error:
         raise ArgumentError(*error.problems) from None
-    return with_slips(model, changed=parts)
+
+
+def _is_valid_property(part: tuple[str, Any]) -> bool:
+    """A member's size or modulus can spoil a valid model only by being out of range."""
+    name, values = part
+    return name in ("area", "modulus", "inertia") and not np.count_nonzero(
+        (values < bounds.SMALLEST) | (values > bounds.LARGEST)
+    )
 
 
 def _cases_with(model: Model, loads: Any) -> tuple[LoadCase, ...]:
     names = [case.name for case in model.cases]
     if len(names) == 1 and not isinstance(loads, Mapping):
         loads = {names[0]: loads[0] if np.ndim(loads) == 3 and len(loads) == 1 else loads}
-    elif len(names) == 1 and (list(loads) != names or names[0] in model.node_index):
+    elif len(names) == 1 and (list(loads) != names or names[0] in model.nodes):
         loads = {names[0]: loads}
     elif not isinstance(loads, Mapping) and np.ndim(loads) == 3 and len(loads) == len(names):
         loads = dict(zip(names, loads, strict=True))
@@ -123,14 +132,16 @@ def _array(model: Model, name: str, old: Array, values: Any) -> Array:
     """Rows are elements for a property, and nodes for a vector."""
     if isinstance(values, Mapping):
         new = old.copy()
-        for at, value in rows_named(model, name, values).items():
+        unindexed = replace(model)  # the caller's own must not keep an index of its labels
+        for at, value in rows_named(unindexed, name, values).items():
             new[at] = _numbers(model, name, value, old.shape[1:])
     else:
         new = _numbers(model, name, values, old.shape, may_be_one=old.ndim == 1)
-    is_spring = given(model.spring) if old.ndim == 1 else False
-    if (~np.isfinite(new) & given(old) & np.logical_not(is_spring)).any():
+    if np.count_nonzero(is_spring := old.ndim == 1 and given(model.spring)):
+        new, old = np.where(is_spring, np.nan, new), np.where(is_spring, np.nan, old)
+    if np.count_nonzero(~np.isfinite(new) & given(old)):
         raise ValueError(f"{name} must be finite")
-    return np.where(is_spring, np.nan, new)
+    return new
 
 
 def rows_named(model: Model, name: str, values: Mapping[Any, Any]) -> dict[int, Any]:
@@ -166,7 +177,7 @@ def _numbers(
     array = real_numbers(model, name, values)
     if array.shape != shape and not (may_be_one and array.ndim == 0):
         raise ValueError(f"{name} must have the shape {shape}, not {array.shape}")
-    return np.broadcast_to(array, shape).astype(float)
+    return array.astype(float, order="C") if array.ndim else np.full(shape, array, float)
 
 
 def _number(model: Model, name: str, value: Any) -> float:

@@ -7,15 +7,16 @@ read for symbolic work has the same arrays, holding exact expressions.
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
-from functools import cached_property
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from functools import cached_property, lru_cache
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from trusssolve.errors import ArgumentError, Problem
-from trusssolve.model.arrays import AXES, Array, given, labels_at, largest, positions
+from trusssolve.model.arrays import AXES, MOMENT_PLANES, Array, given, labels_at, largest, positions
 from trusssolve.model.assessment import GRADED_ITEMS, Grading, Limits, Sizing
 from trusssolve.model.cases import ACTIONS, DEFAULT_CASE, STRAINS, Answer, LoadCase, Supports
 from trusssolve.model.source import Parameters, Source
@@ -38,6 +39,7 @@ __all__ = [
     "CONSTANT_EA_NOTE",
     "DEFAULT_CASE",
     "GRADED_ITEMS",
+    "MOMENT_PLANES",
     "PROPERTIES",
     "STRAINS",
     "Answer",
@@ -65,6 +67,7 @@ CONSTANT_EA_NOTE = (
     "EA is constant but not given, so displacements and elongations are shown times EA; divide "
     "them by EA"
 )
+_float_ratio = lru_cache(maxsize=256)(Units.factor)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -225,8 +228,8 @@ class Model:
 
     def factor(self, field: str, shown: Units | None = None) -> Any:
         """What turns one of the model's values into the deck's unit for it, or into `shown`'s."""
-        ratio = self.units.ratio(self.measure(field), shown)
-        return ratio if self.is_exact else float(ratio)
+        find = Units.ratio if self.is_exact else _float_ratio
+        return find(self.units, self.measure(field), shown)
 
     def load_case(self, name: str) -> LoadCase | None:
         """A case, or a combination as one case; None if its cases are on different supports."""
@@ -273,25 +276,36 @@ def _total(terms: Sequence[Array]) -> Array:
     return np.where(np.abs(total) <= 2 * np.finfo(float).eps * sum(map(np.abs, terms)), 0.0, total)
 
 
-def snapshot(model: Model) -> Model:
+def snapshot(model: Model, **changes: Any) -> Model:
     """A copy that no later change to the model's arrays or labels can reach."""
-
-    def copied(value: Any) -> Any:
-        is_mutable = isinstance(value, list) or (isinstance(value, np.ndarray) and value.flags["W"])
-        return value.copy() if is_mutable else value
-
-    supports = {id(case.supports): case.supports for case in model.cases}
-    supports = {key: Supports(*map(copied, own)) for key, own in supports.items()}
-    cases = tuple(
-        LoadCase(*map(copied, case))._replace(supports=supports[id(case.supports)])
-        for case in model.cases
+    parts = dict(zip(_FIELDS, _copies(_values_of(model)), strict=True)) | changes
+    supports = {id(case.supports): case.supports for case in parts["cases"]}
+    supports = {key: Supports(*_copies(own)) for key, own in supports.items()}
+    parts["cases"] = tuple(
+        LoadCase(name, supports[id(own)], *_copies(rest)) for name, own, *rest in parts["cases"]
     )
-    parts = {part.name: copied(getattr(model, part.name)) for part in fields(model)}
-    parts["rigid"] = {name: copied(nodes) for name, nodes in model.rigid.items()}
-    parts["equations"] = tuple(type(own)(*map(copied, own)) for own in model.equations)
-    if model.plasticity is not None:
-        parts["plasticity"] = type(model.plasticity)(*map(copied, model.plasticity))
-    return replace(Model(**parts), cases=cases)
+    parts["rigid"] = {name: nodes.copy() for name, nodes in model.rigid.items()}
+    if model.equations:
+        parts["equations"] = tuple(type(own)(*_copies(own)) for own in model.equations)
+    if (plasticity := parts["plasticity"]) is not None:
+        parts["plasticity"] = type(plasticity)(*_copies(plasticity))
+    return Model(*parts.values())
+
+
+_FIELDS = [part.name for part in fields(Model)]
+_values_of = attrgetter(*_FIELDS)
+
+
+def _copies(values: Iterable[Any]) -> list[Any]:
+    return [
+        own.copy()
+        if isinstance(own, _MUTABLE) and (isinstance(own, list) or own.flags.writeable)
+        else own
+        for own in values
+    ]
+
+
+_MUTABLE = (list, np.ndarray)
 
 
 def case_names(model: Model) -> list[str]:

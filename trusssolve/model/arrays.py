@@ -9,6 +9,7 @@ Array = np.ndarray[Any, np.dtype[Any]]
 
 
 AXES = "xyz"
+MOMENT_PLANES = {1: [], 2: [(0, 1)], 3: [(1, 2), (2, 0), (0, 1)]}  # by dimension
 
 
 def given(values: Array) -> Array:

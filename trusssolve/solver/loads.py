@@ -37,3 +37,9 @@ def free_elongations(model: Model, case: LoadCase, lengths: Array) -> Array:
         shortening = case.prestress / axial_stiffness(model, lengths)
         elongations -= np.where(given(shortening), shortening, 0)
     return elongations
+
+
+def imposes_lengths(case: LoadCase) -> bool:
+    """Whether heat, misfit or settlement would strain the members if the joints were locked."""
+    parts = case.settlements, case.temperature, case.misfit, case.prestress
+    return any(part is not None for part in parts)

@@ -6,9 +6,11 @@
 An inclined support is exact: its node's axes turn so that each is wholly free or wholly held.
 """
 
+from collections.abc import Iterable
+
 import numpy as np
 
-from trusssolve.model import Array, Supports
+from trusssolve.model import Array, LoadCase, Supports
 
 
 def to_node_axes(vectors: Array, axes: Array | None) -> Array:
@@ -69,3 +71,11 @@ def merged_supports(first: Supports, second: Supports) -> Supports:
     held = np.where(extra, second.held, first.held)
     springs = np.where(extra, second.springs, first.springs)
     return Supports(held, springs, np.where(extra[:, None], all_axes(second), all_axes(first)))
+
+
+def by_supports(cases: Iterable[LoadCase]) -> Iterable[list[LoadCase]]:
+    groups: dict[tuple[bytes, ...], list[LoadCase]] = {}
+    for case in cases:
+        key = tuple(b"" if part is None else part.tobytes() for part in case.supports.parts)
+        groups.setdefault(key, []).append(case)
+    return groups.values()

@@ -1,4 +1,4 @@
-"""From balanced cases to their results, each of which must pass the certificate."""
+"""The full solver: from a model to its results, each of which must pass the certificate."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -8,20 +8,24 @@ from typing import NamedTuple
 import numpy as np
 
 from trusssolve.errors import DeckError, TrussError, UnstableError
-from trusssolve.model import Array, LoadCase, Model, labels_at
-from trusssolve.solution import CaseResult, Response, Restraint
-from trusssolve.solver.accuracy.actions import Actions, State, imposes_lengths
+from trusssolve.model import Array, LoadCase, Model, case_names, labels_at
+from trusssolve.solution import CaseResult, Response, Restraint, Solution
+from trusssolve.solver.accuracy.actions import Actions, State
 from trusssolve.solver.accuracy.certificate import Certificate, certify
 from trusssolve.solver.accuracy.linearity import linearity_warnings
 from trusssolve.solver.accuracy.round_off import cleared, response_of
 from trusssolve.solver.accuracy.second_order import second_order
 from trusssolve.solver.accuracy.tolerances import DOUBTFUL, ROUND_OFF, ROUNDING_GROWTH, USELESS
-from trusssolve.solver.partition import merged_supports
+from trusssolve.solver.loads import imposes_lengths
+from trusssolve.solver.partition import by_supports, merged_supports
 from trusssolve.solver.stability.near_mechanisms import magnified_load
-from trusssolve.solver.stability.verdict import Group
+from trusssolve.solver.stability.unused_nodes import without_unused_nodes
+from trusssolve.solver.stability.verdict import Group, solve_group
 from trusssolve.solver.structure import Structure
-from trusssolve.support.machine import too_large
+from trusssolve.support.machine import require_memory, too_large
 from trusssolve.support.wording import named
+
+_BYTES_A_VALUE = 40  # that a case holds for each direction and element
 
 
 class Certified(NamedTuple):
@@ -31,7 +35,33 @@ class Certified(NamedTuple):
     rounding: float  # of a truss that is flat only to its digits, which has its own warning
 
 
-def results_of(model: Model, cases: Sequence[LoadCase], group: Group) -> Iterator[Certified]:
+def solve_in_full(model: Model, *, allow_mechanisms: bool) -> Solution:
+    with guarded(model):
+        return _solve(without_unused_nodes(model), allow_mechanisms)
+
+
+def _solve(model: Model, allow_mechanisms: bool) -> Solution:
+    names = case_names(model)
+    require_memory(_BYTES_A_VALUE * len(names) * (model.coordinates.size + len(model.elements)))
+    warnings = list(model.warnings)
+    found: dict[str, Certified] = {}
+    for cases in by_supports(
+        [*model.cases, *filter(None, map(model.load_case, model.combinations))]
+    ):
+        group = solve_group(model, cases, allow_mechanisms=allow_mechanisms)
+        warnings += group.warnings
+        found |= {own.result.name: own for own in _results_of(model, cases, group)}
+        del group  # and its factors, before the next are made
+    for name, factors in model.combinations.items():
+        if name not in found:
+            found[name] = _superposed(model, name, [found[case] for case in factors])
+    for name in names:
+        warnings += [f"case {name}: " * (len(names) > 1) + text for text in found[name].warnings]
+    results = tuple(found[name].result for name in names)
+    return Solution(model, results, tuple(dict.fromkeys(warnings)))
+
+
+def _results_of(model: Model, cases: Sequence[LoadCase], group: Group) -> Iterator[Certified]:
     method, probe, batches = group.balanced
     waiting = iter(cases)
     for actions, state in batches:
@@ -51,7 +81,7 @@ def results_of(model: Model, cases: Sequence[LoadCase], group: Group) -> Iterato
             yield own
 
 
-def superposed(model: Model, name: str, parts: Sequence[Certified]) -> Certified:
+def _superposed(model: Model, name: str, parts: Sequence[Certified]) -> Certified:
     """A combination of cases on different supports, which only their sum can give."""
     if any(equation.value for equation in model.equations):
         message = (

@@ -10,9 +10,9 @@ from trusssolve.deck.many_changes import Arrays, ManyChanges, is_alike, is_unrem
 from trusssolve.errors import TrussError
 from trusssolve.model import Array, Model, case_names, positions
 from trusssolve.solution import Solution
+from trusssolve.solver.plain.loading import Stack
+from trusssolve.solver.plain.stacks import StackedSolver, StackResults, can_stack
 from trusssolve.solver.stability.unused_nodes import without_unused_nodes
-from trusssolve.solver.stacked import StackedSolver, StackResults, can_stack
-from trusssolve.solver.stacked.actions import Stack
 
 
 def solve_variants(

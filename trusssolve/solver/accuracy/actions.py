@@ -54,9 +54,3 @@ class State(NamedTuple):
     def picked(self, cases: int | slice | Array) -> State:
         """Some of the cases; or one, without the leading axis."""
         return State(*(part[cases] for part in self))
-
-
-def imposes_lengths(case: LoadCase) -> bool:
-    """Whether heat, misfit or settlement would strain the members if the joints were locked."""
-    parts = case.settlements, case.temperature, case.misfit, case.prestress
-    return any(part is not None for part in parts)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from trusssolve.model import Array, LoadCase
-from trusssolve.solver.accuracy.actions import Actions, State, imposes_lengths
+from trusssolve.solver.accuracy.actions import Actions, State
 from trusssolve.solver.accuracy.refinement import refine
 from trusssolve.solver.accuracy.round_off import force_noise, without_idle_forces
 from trusssolve.solver.accuracy.sensitivity import judged
@@ -16,6 +16,7 @@ from trusssolve.solver.accuracy.tolerances import (
     ROUND_OFF,
     TINY,
 )
+from trusssolve.solver.loads import imposes_lengths
 from trusssolve.solver.stiffness_method import Solver
 from trusssolve.solver.structure import Structure, row_max
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trusssolve.model import Array, LoadCase, Model, Supports
+from trusssolve.model import MOMENT_PLANES, Array, LoadCase, Model, Supports
 from trusssolve.solution import Equilibrium, Response
 from trusssolve.solver.accuracy.round_off import cleared, telling_force
 from trusssolve.solver.accuracy.tolerances import SUM_ROUND_OFF, TINY
@@ -17,7 +17,6 @@ from trusssolve.solver.loads import free_elongations, joint_loads
 from trusssolve.solver.partition import free_part, held_part
 from trusssolve.solver.structure import row_max
 
-MOMENT_PLANES = {1: [], 2: [(0, 1)], 3: [(1, 2), (2, 0), (0, 1)]}  # by dimension
 
 
 class Certificate(NamedTuple):

@@ -17,6 +17,7 @@ from trusssolve.model import Array
 from trusssolve.solver.accuracy.actions import Actions, State
 from trusssolve.solver.accuracy.balance import FEW_STEPS, ByStiffness
 from trusssolve.solver.accuracy.tolerances import (
+    BUCKLING_STEPS,
     FAR_FROM_BUCKLING,
     LEAST_STRAIN,
     SECOND_ORDER,
@@ -28,7 +29,6 @@ from trusssolve.solver.structure import Structure, row_max
 if TYPE_CHECKING:
     from trusssolve.solver.block_matrix import BlockMatrix
 
-BUCKLING_STEPS = 3
 _MOST_TIED = 1000  # nodes; the forces between more rigid bodies are too slow to find for a warning
 
 

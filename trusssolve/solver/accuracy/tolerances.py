@@ -63,11 +63,12 @@ LARGE_ROTATION = 0.1  # radians, where cos is 0.5 % from 1; also of a displaceme
 SECOND_ORDER = 0.05  # a change in the results that is more than a hand check would forgive
 NEAR_BUCKLING = 0.5  # of the load that buckles the truss: any imperfection is then doubled
 FAR_FROM_BUCKLING = 5e-3  # a first guess may be a hundred times short of NEAR_BUCKLING
+BUCKLING_STEPS = 3  # of inverse iteration, which bring a first guess near enough for a warning
 SURELY_LINEAR = 1e-3  # second-order energy this small is 50 times short of SECOND_ORDER
 LEAST_STRAIN = 1e-5  # 2 MPa in steel: a second-order force that strains less does not matter
 LEVERAGE = 50  # forces beyond this many times the load, for a truss as deep as it is long
 
-# Stacks of variants, which leave to the ordinary solver whatever is near one of its thresholds
+# The short way for plain trusses, which leaves to the full solver what is near a threshold
 
 CLEAR_OF_WARNING = 0.99  # of a threshold: the two solvers' measures differ by far less
 CLEAR_OF_NOISE = 4  # times above or below the noise, for both to agree on what is zero

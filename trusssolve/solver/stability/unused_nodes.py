@@ -12,9 +12,10 @@ from trusssolve.support.wording import named
 
 def without_unused_nodes(model: Model) -> Model:
     """Drop, with a warning, each node that nothing joins or ties and no case loads."""
-    keep = np.bincount(model.connectivity.ravel(), minlength=len(model.nodes)) > 0
-    if keep.all():
+    bars = np.bincount(model.connectivity.ravel(), minlength=len(model.nodes))
+    if np.count_nonzero(bars) == len(bars):
         return model
+    keep = bars > 0
     for nodes in [*model.rigid.values(), *(equation.nodes for equation in model.equations)]:
         keep[nodes] = True
     for case in model.cases:

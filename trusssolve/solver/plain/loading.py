@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from trusssolve.model import Array, LoadCase, Model, given
-from trusssolve.solver.accuracy.actions import imposes_lengths
 from trusssolve.solver.accuracy.tolerances import EPSILON
-from trusssolve.solver.stacked.geometry import Geometry, Layout, gathered, times
-from trusssolve.solver.structure import pseudo_random
+from trusssolve.solver.loads import imposes_lengths
+from trusssolve.solver.plain.arrays import times
+from trusssolve.solver.plain.balance import PlainActions
+from trusssolve.solver.plain.geometry import Geometry, Layout, gathered
 
 
 class Stack(NamedTuple):
@@ -19,12 +20,6 @@ class Stack(NamedTuple):
     modulus: Array  # (v, m)
     loads: Array  # (v, cases, n, d), without the combinations
     coordinates: Array | None = None  # (v, n, d); None for the model's own
-
-
-class StackActions(NamedTuple):
-    loads: Array  # (v, 1 + c, nd): the probe, then the cases
-    settlements: Array | None = None  # (1, c, nd) in the held directions
-    free_elongations: Array | None = None  # (v, c, members); None with the settlements
 
 
 class Loading:
@@ -37,12 +32,12 @@ class Loading:
 
         self.model, self.layout = model, layout
         count, vectors = len(model.elements), model.coordinates.shape
-        self.probe = pseudo_random(*vectors).ravel()
+        self.has_stiffness = bool((given(model.ea) | given(model.spring)).all())
         factors = [model.combinations.get(case.name, {case.name: 1.0}) for case in cases]
         self.factors = np.array(
             [[own.get(case.name, 0) for case in model.cases] for own in factors]
         )
-        self.has_only_loads = np.array([not imposes_lengths(case) for case in cases])
+        self.has_only_loads = np.array([[not imposes_lengths(case)] for case in cases])
 
         self.gravity = rows("gravity", count, model.dimension).swapaxes(1, 2)
         masses = 0 if model.masses is None else model.masses[:, None]
@@ -50,29 +45,28 @@ class Loading:
         self.has_weight = self.gravity.any() or self.node_weights.any()
         self.strains = np.nan_to_num(model.alpha) * rows("temperature", count)
         self.misfit, self.prestress = rows("misfit", count), rows("prestress", count)
-        self.ground = rows("settlements", *vectors).reshape(1, len(cases), -1)
+        self.ground = rows("settlements", *vectors).reshape(len(cases), -1)
 
     def stiffness(self, geometry: Geometry, stack: Stack) -> Array:
         """(v, 1, members). Statics alone needs none, so there each is 1."""
         model, layout = self.model, self.layout
-        if not layout.has_stiffness:
+        if not self.has_stiffness:
             return np.ones((1, 1, len(layout.meets)))
         ea = stack.area * stack.modulus
         if model.rigidity is not None:
             ea = np.where(given(model.rigidity), model.rigidity, ea)
         axial = np.where(layout.is_bar, ea[:, None] / geometry.lengths, model.spring)
-        return _with_springs(axial, layout.structure.stiffness[layout.elements.stop :])
+        return layout.with_springs(axial, layout.spring_stiffness)
 
-    def actions(self, geometry: Geometry, stiffness: Array, stack: Stack) -> StackActions:
-        layout, own = self.layout, self._joint_loads(geometry, stack)
-        loads = np.empty((len(own), 1 + own.shape[1], own.shape[2]))
-        loads[:, 0], loads[:, 1:] = self.probe, own
-        if self.has_only_loads.all() or not layout.has_stiffness:
-            return StackActions(loads)
+    def actions(self, geometry: Geometry, stiffness: Array, stack: Stack) -> PlainActions:
+        layout, loads = self.layout, _after(self.layout.probe, self._joint_loads(geometry, stack))
+        if self.has_only_loads.all() or not self.has_stiffness:
+            return PlainActions(loads)
         free = self.strains * geometry.lengths + self.misfit
         free = free - self.prestress / stiffness[..., layout.elements]
-        bases = self.ground[..., layout.structure.spring_rows]
-        return StackActions(loads, times(self.ground, layout.held), _with_springs(free, bases))
+        free = layout.with_springs(free, self.ground[:, layout.spring_rows])
+        settlements = times(self.ground, layout.held)
+        return PlainActions(loads, _after(0, settlements), _after(0, free), self.has_only_loads)
 
     def _joint_loads(self, geometry: Geometry, stack: Stack) -> Array:
         given_loads = stack.loads.reshape(*stack.loads.shape[:2], -1)
@@ -87,9 +81,6 @@ class Loading:
         return np.asarray(loads + (halves + self.node_weights))
 
 
-def _with_springs(elements: Array, springs: Array) -> Array:
-    """From (v, c, m) to (v, c, members)."""
-    if not springs.size:
-        return elements
-    springs = np.broadcast_to(springs, (*elements.shape[:2], springs.shape[-1]))
-    return np.concatenate([elements, springs], axis=2)
+def _after(probe: Array | float, cases: Array) -> Array:
+    """From (c, k) to (1 + c, k)."""
+    return np.insert(cases, 0, probe, axis=-2)

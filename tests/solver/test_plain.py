@@ -1,23 +1,52 @@
-"""Stacks give what `replace` and `solve` give, one variant at a time."""
+"""The short way, for one truss or a stack, gives what the full solver gives."""
 
 from dataclasses import replace
+from unittest.mock import patch
 
 import numpy as np
 import pytest
 from helpers import BALCONY, BALCONY_FORCES, DECKS, close, edited, random_truss, read, seeds, soak
 
 import trusssolve as ts
-from trusssolve.solver.stacked import StackedSolver
-from trusssolve.solver.stacked.actions import Stack
+from trusssolve.solver.plain.loading import Stack
+from trusssolve.solver.plain.single import solve_if_plain
+from trusssolve.solver.plain.stacks import StackedSolver
 
 COUNT = 34  # enough for the factorisation that takes all variants at once
+
+
+def solved_both_ways(model):
+    """The full solver's solution, once that of `solve` has been held against it."""
+    with patch("trusssolve.solver.solve_if_plain", return_value=None):
+        try:
+            full = ts.solve(model)
+        except ts.TrussError as error:
+            full = error
+    if isinstance(full, ts.TrussError):
+        ts.solve(model)  # which must raise the same
+        pytest.fail(f"the short way missed: {full}")
+    short = ts.solve(model)
+    assert short.warnings == full.warnings
+    for found, expected in zip(short.cases, full.cases, strict=True):
+        assert (found.name, *found.restraint[1:]) == (expected.name, *expected.restraint[1:])
+        assert found.restraint.supports.same_as(expected.restraint.supports)
+        assert abs(found.equilibrium.residual - expected.equilibrium.residual) < 1e-11
+        for own, other in zip(
+            (*found.response, *found.equilibrium[1:]),
+            (*expected.response, *expected.equilibrium[1:]),
+            strict=True,
+        ):
+            assert np.array_equal(own == 0, other == 0)
+            close(own, other, 1e-11, scale=np.abs(np.nan_to_num(other)).max(initial=0))
+    return full
 
 
 def compare(model, every=1, **arrays):
     many = ts.solve_many(model, **arrays)
     for at in range(0, len(many), every):
         try:
-            solution = ts.solve(model.replace(**{name: own[at] for name, own in arrays.items()}))
+            variant = model.replace(**{name: own[at] for name, own in arrays.items()})
+            solution = solved_both_ways(variant)
         except ts.TrussError as error:
             assert (type(many.errors[at]), str(many.errors[at])) == (type(error), str(error))
             assert not many.ok[at]
@@ -66,7 +95,7 @@ def with_cases(deck):
 
 
 @pytest.mark.parametrize("seed", seeds(3, 250))
-def test_random_trusses_agree_with_the_ordinary_solver(seed):
+def test_random_trusses_agree_with_the_full_solver(seed):
     random = np.random.default_rng(seed)
     deck = random_truss(seed, extras=seed % 3 > 0)
     deck["allow"] = ["thick_bars"] if seed % 2 else []
@@ -80,11 +109,39 @@ def test_random_trusses_agree_with_the_ordinary_solver(seed):
 
 
 @pytest.mark.parametrize("deck", [soak(path.name) for path in sorted(DECKS.glob("*.*"))])
-def test_the_example_decks_agree_with_the_ordinary_solver(deck):
+def test_the_example_decks_agree_with_the_full_solver(deck):
     model, random = ts.read_deck(DECKS / deck), np.random.default_rng(0)
     model = replace(model, eigen_steps=())
     for name in ("area", "loads", "coordinates"):
         compare(model, every=1 + len(model.elements) // 100, **varied(model, random, [name]))
+
+
+@pytest.mark.parametrize("seed", seeds(3, 150))
+def test_supports_of_any_kind_and_weight_agree_with_the_full_solver(seed):
+    deck = random_truss(seed, extras=True)
+    for imposed in ("settlements", "temperature", "misfit"):
+        del deck[imposed]
+    deck["cases"] = {key: {key: deck.pop(key)} for key in ("loads", "gravity")} | {"none": {}}
+    deck["combinations"] = {"both": {"loads": 1.5, "gravity": -1}}
+    model = ts.Model.from_dict(deck)
+    compare(model, **varied(model, np.random.default_rng(seed), ["area", "loads"], count=4))
+
+
+def test_the_balcony_is_plain():
+    close(solve_if_plain(read(BALCONY)).case().forces, BALCONY_FORCES)
+
+
+def test_nothing_that_is_kept_between_solves_goes_stale():
+    model = ts.Model.from_dict(arch(1))
+    first = ts.solve(model)
+    close(first.case().forces, [-(0.5**0.5) * 1e-6] * 2)
+    first.model.coordinates[:] = first.case().response.loads[:] = 7
+    close(ts.solve(model).case().forces, [-(0.5**0.5) * 1e-6] * 2)
+    model.coordinates[1, 1] = 0.75
+    close(ts.solve(model).case().forces, [-1e-6 / 1.2] * 2)
+    model.cases[0].supports.held[2, 0] = False
+    with pytest.raises(ts.UnstableError):
+        ts.solve(model)
 
 
 def arch(rise):
@@ -139,7 +196,7 @@ KINDS = {
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_these_trusses_need_the_ordinary_solver_only_once(kind, monkeypatch):
+def test_these_trusses_need_the_full_solver_only_once(kind, monkeypatch):
     deck = KINDS[kind](random_truss(3, 2, redundants=0) | {"allow": ["thick_bars"]})
     model = ts.Model.from_dict(deck)
     arrays = varied(model, np.random.default_rng(0), ["loads", "coordinates"], 0.2, count=4)
@@ -193,7 +250,7 @@ def test_a_stack_of_one_gives_the_forces_of_statics():
 
 
 @pytest.mark.parametrize("seed", seeds(0, 100))
-def test_growing_loads_are_warned_of_from_where_the_ordinary_solver_does(seed):
+def test_growing_loads_are_warned_of_from_where_the_full_solver_does(seed):
     deck = random_truss(seed, 2 + seed % 2, extras=seed % 3 == 0) | {"allow": ["thick_bars"]}
     model = ts.Model.from_dict(deck)
     model = model.replace(area=10 ** np.random.default_rng(seed).uniform(-3, 0, len(model.area)))

@@ -1,29 +1,27 @@
-"""Many variants of one small linear truss, solved at once as stacks of matrices.
-
-Only the plain ones are: those that pass the certificate with digits to spare, and of which the
-ordinary solver would have nothing to say. The rest are marked, and are left to it.
-
-Arrays have leading axes of v variants and c cases. What all variants share has 1 in place of v.
-"""
+"""Many variants of one small linear truss at once. Those that are not plain are marked."""
 
 from __future__ import annotations
 
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from trusssolve.model import Array, Model, case_names, given
-from trusssolve.solver import by_supports
 from trusssolve.solver.dense import MOST_DENSE_ROWS
+from trusssolve.solver.partition import by_supports
+from trusssolve.solver.plain.arrays import ROWS_AT_ONCE, Conditions, everywhere
+from trusssolve.solver.plain.balance import Balance
+from trusssolve.solver.plain.certificate import Final
+from trusssolve.solver.plain.geometry import Geometry, Layout
+from trusssolve.solver.plain.linearity import is_linear
+from trusssolve.solver.plain.loading import Loading, Stack
+from trusssolve.solver.plain.stability import is_firm
+from trusssolve.solver.stability.flat import flattened
 from trusssolve.solver.stability.verdict import flat_note, missing_stiffness
-from trusssolve.solver.stacked.actions import Loading, Stack
-from trusssolve.solver.stacked.balance import balanced
-from trusssolve.solver.stacked.certificate import certified
-from trusssolve.solver.stacked.geometry import ROWS_AT_ONCE, Geometry, Layout
-from trusssolve.solver.stacked.linearity import is_linear
-from trusssolve.solver.stacked.stability import is_firm
+from trusssolve.solver.structure import Structure
 
-_MOST_ELEMENTS = 600  # beyond this, a dense B costs more than the ordinary solver
+_MOST_ELEMENTS = 600  # beyond this, a dense B costs more than the full solver
 _STACK_VALUES = 3_500_000  # in the arrays of one stack, which bounds the memory
 
 
@@ -58,12 +56,14 @@ class StackedSolver:
         self.groups = []
         self.warnings: list[str] = []  # of every plain variant, after its model's own
         for cases in by_supports(filter(None, map(model.load_case, self.names))):
-            layout = Layout(model, cases[0].supports)
+            structure = Structure(model, cases[0].supports)
+            flat = flattened(structure)
+            layout = Layout(model.connectivity, ~given(model.spring), structure.supports, flat)
             places = [self.names.index(case.name) for case in cases]
-            geometry = Geometry(layout, model.coordinates[None])
+            geometry = Geometry(layout, model.coordinates)
             self.groups.append((places, geometry, Loading(model, layout, cases)))
-            self.warnings += [flat_note(model, layout.flat)] if layout.flat else []
-            self.warnings += missing_stiffness(model, layout.structure)
+            self.warnings += [flat_note(model, flat)] if flat else []
+            self.warnings += missing_stiffness(model, flat.structure if flat else structure)
 
     def most_variants(self, *, has_coordinates: bool) -> int:
         """How many to take in one stack."""
@@ -85,25 +85,27 @@ class StackedSolver:
         )
         with np.errstate(all="ignore"):  # what overflows or is NaN fails the checks
             for places, geometry, loading in self.groups:
-                *parts, is_plain = _solve_group(geometry, loading, stack)
+                parts, conditions = _solve_group(geometry, loading, stack)
                 for whole, part in zip(results, parts, strict=False):
                     whole[:, places] = part.reshape(*part.shape[:2], *whole.shape[2:])
-                results.is_plain[:] &= is_plain
+                for condition in conditions:
+                    if not everywhere(condition):
+                        results.is_plain[:] &= condition.all(axis=(-2, -1))
         return results
 
 
-def _solve_group(geometry: Geometry, loading: Loading, stack: Stack) -> StackResults:
+def _solve_group(
+    geometry: Geometry, loading: Loading, stack: Stack
+) -> tuple[list[Array], Conditions]:
     """The cases that share one set of supports."""
     layout = geometry.layout
     if stack.coordinates is not None:
         geometry = Geometry(layout, stack.coordinates)
     stiffness = loading.stiffness(geometry, stack)
-    state = balanced(geometry, stiffness, loading.actions(geometry, stiffness, stack))
-    final = certified(state)
-    is_plain = final.is_certain & is_firm(state, final, loading.has_only_loads)
-    if layout.has_stiffness and not layout.model.has_constant_ea:
-        is_plain &= is_linear(state, final, loading.has_only_loads)
-    displacements = final.displacements if layout.has_stiffness else np.nan * final.displacements
-    return StackResults(
-        final.forces[..., layout.elements], displacements, final.reactions, is_plain
-    )
+    state = Balance(geometry, stiffness, loading.actions(geometry, stiffness, stack))
+    final = Final(state)
+    conditions = chain(final.is_certain(), is_firm(state, final))
+    if loading.has_stiffness and not loading.model.has_constant_ea:
+        conditions = chain(conditions, is_linear(state, final))
+    displacements = final.displacements if loading.has_stiffness else np.nan * final.displacements
+    return [final.forces[..., layout.elements], displacements, final.reactions], conditions

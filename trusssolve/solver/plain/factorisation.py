@@ -1,4 +1,4 @@
-"""Assemble and factorise K_ff = B_fᵀ diag(k) B_f for every variant.
+"""Assemble and factorise K_ff = B_fᵀ diag(k) B_f, for one truss or each variant.
 
 A matrix that is singular gives nonsense or NaN, for its own variant alone.
 """
@@ -9,26 +9,24 @@ from functools import partial
 import numpy as np
 
 from trusssolve.model import Array
-from trusssolve.solver.stacked.geometry import Geometry, times
+from trusssolve.solver.plain.arrays import times
+from trusssolve.solver.plain.geometry import Geometry
 
 _FEWEST_VARIANTS = 32  # that repay a numpy call for each row of K_ff
 
-Flexibility = Callable[[Array], Array]  # from loads (v, c, f) to displacements (v, c, f)
+Flexibility = Callable[[Array], Array]  # from loads (c, f) to displacements (c, f)
 
 
 def factorised(geometry: Geometry, stiffness: Array) -> Flexibility:
-    reduced, (rows, columns) = geometry.reduced, geometry.layout.entries
-    count, size = max(len(reduced), len(stiffness)), reduced.shape[2]
-    if len(reduced) == 1 and count >= _FEWEST_VARIANTS:
+    reduced = geometry.reduced
+    if reduced.ndim == 2 and len(stiffness) >= _FEWEST_VARIANTS:
         entries = times(stiffness[:, 0], geometry.unit_entries)
     else:
-        matrices = (reduced.swapaxes(1, 2) * stiffness) @ reduced
-        if count < _FEWEST_VARIANTS:
+        matrices = (reduced.swapaxes(-1, -2) * stiffness) @ reduced
+        if matrices.ndim == 2 or len(matrices) < _FEWEST_VARIANTS:
             return partial(times, matrices=_inverses(matrices))
-        entries = matrices[:, rows, columns]
-    lower = np.zeros((size, size, count))
-    lower[rows, columns] = entries.T
-    return _Skyline(lower, geometry.layout.skyline).solve
+        entries = matrices[(..., *geometry.layout.entries)]
+    return _Skyline(entries, *geometry.layout.entries).solve
 
 
 def _inverses(matrices: Array) -> Array:
@@ -47,24 +45,37 @@ class _Skyline:
     For such small matrices, that is several times as fast as a call of LAPACK for each.
     """
 
-    def __init__(self, lower: Array, skyline: list[tuple[slice, slice]]) -> None:
-        """`lower` (f, f, v) is K's lower triangle, and becomes L."""
+    def __init__(self, entries: Array, rows: Array, columns: Array) -> None:
+        """`entries` (v, k) are those of K's lower triangle, at these rows and columns."""
+        skyline = _skyline(rows, columns)
+        lower = np.zeros((len(skyline), len(skyline), len(entries)))
+        lower[rows, columns] = entries.T
         self.pivots = np.empty(lower.shape[1:])
         self.rows = [(lower[at, left], left) for at, (left, _) in enumerate(skyline)]
         self.columns = [(lower[below, at], below) for at, (_, below) in enumerate(skyline)]
         for at, (left, below) in enumerate(skyline):
-            rows = lower[at : below.stop]
-            column = rows[:, at]
-            column -= np.einsum("ikv,kv->iv", rows[:, left], rows[0, left] * self.pivots[left])
+            known, column = lower[at : below.stop, left], lower[at : below.stop, at]
+            column -= np.einsum("ikv,kv->iv", known, known[0] * self.pivots[left])
             self.pivots[at] = column[0]
             column *= 1 / column[0]
 
     def solve(self, loads: Array) -> Array:
-        values = np.empty((*loads.shape[:0:-1], self.pivots.shape[1]))  # (f, c, v)
-        values[:] = loads.T
+        values = np.empty((*loads.shape[:-3:-1], self.pivots.shape[1]))  # (f, c, v)
+        values.T[:] = loads
         for value, (row, left) in zip(values, self.rows, strict=True):
             value -= np.einsum("kv,kcv->cv", row, values[left])
         values /= self.pivots[:, None]
         for value, (column, below) in zip(values[::-1], self.columns[::-1], strict=True):
             value -= np.einsum("kv,kcv->cv", column, values[below])
         return np.ascontiguousarray(values.T)
+
+
+def _skyline(rows: Array, columns: Array) -> list[tuple[slice, slice]]:
+    """What the factor can fill to the left of each diagonal entry, and below it."""
+    indices = np.arange(rows[-1] + 1)
+    firsts = columns[rows.searchsorted(indices)]
+    ends = np.minimum.accumulate(firsts[::-1])[::-1].searchsorted(indices, "right")
+    return [
+        (slice(first, at), slice(at + 1, end))
+        for at, (first, end) in enumerate(zip(firsts.tolist(), ends.tolist(), strict=True))
+    ]
