@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from functools import partial
 
 from trusssolve.errors import DeckError
 from trusssolve.model import Model, case_names
@@ -26,9 +27,7 @@ def solve_statics(model: Model, *, allow_mechanisms: bool = False) -> Solution:
 
         return solve_nonlinear(model, allow_mechanisms=allow_mechanisms)
     if any(case.is_hidden for case in model.cases):
-        model = with_places_found(
-            model, lambda own: solve_model(own, allow_mechanisms=allow_mechanisms)
-        )
+        model = with_places_found(model, partial(solve_model, allow_mechanisms=allow_mechanisms))
         model = replace(model, cases=tuple(case for case in model.cases if not case.is_hidden))
     return solve_model(model, allow_mechanisms=allow_mechanisms)
 

@@ -1,7 +1,8 @@
 """Supports that hold a node where an earlier case left it, turned into ordinary settlements."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -14,44 +15,40 @@ Solve = Callable[[Model], Solution]
 
 def with_places_found(model: Model, solve: Solve) -> Model:
     """The model with cases that stand alone. Each earlier case that is named is solved once."""
-    if not any(case.fixed_in_place for case in model.cases):
-        return model
-    cases: dict[str, LoadCase] = {}
+    return with_places_from(model, partial(_displacements, solve))
+
+
+def with_places_from(model: Model, displacements: Callable[[Model, str], Array]) -> Model:
+    """The same, given the (n, d) of a named case, in a model whose cases stand alone that far."""
     moved: dict[str, Array] = {}
-    for case in model.cases:
-        for earlier in case.fixed_in_place:
+    for at, case in enumerate(model.cases):
+        if not case.fixed_in_place:
+            continue
+        total = np.zeros(case.loads.shape) if case.settlements is None else case.settlements
+        for earlier, shares in case.fixed_in_place.items():
             if earlier not in moved:
-                moved[earlier] = _displacements(model, _history(cases, earlier), solve)
-        if case.fixed_in_place:
-            settlements = settlements_in_all(case, moved)
-            case = case._replace(settlements=settlements if settlements.any() else None)
-        cases[case.name] = case._replace(fixed_in_place={})
-    return replace(model, cases=tuple(cases.values()))
+                moved[earlier] = displacements(model, earlier)
+            total = total + np.einsum("nab,nb->na", shares, moved[earlier])
+        alone = case._replace(settlements=total if total.any() else None, fixed_in_place={})
+        model = replace(model, cases=(*model.cases[:at], alone, *model.cases[at + 1 :]))
+    return model
 
 
-def settlements_in_all(case: LoadCase, moved: Mapping[str, Array]) -> Array:
-    """(n, d): the case's own, and the shares that it holds of what earlier cases `moved`."""
-    settlements = np.zeros(case.loads.shape) if case.settlements is None else case.settlements
-    for earlier, shares in case.fixed_in_place.items():
-        settlements = settlements + np.einsum("nab,nb->na", shares, moved[earlier])
-    return settlements
-
-
-def _history(cases: dict[str, LoadCase], name: str) -> list[LoadCase]:
+def _history(model: Model, name: str) -> list[LoadCase]:
     """A case, last, with those that it comes after."""
-    history = [cases[name]]
+    cases = {case.name: case for case in model.cases}
+    history = [cases[name]._replace(is_hidden=False)]
     while history[0].after in cases:
         history.insert(0, cases[history[0].after])
     return history
 
 
-def _displacements(model: Model, history: list[LoadCase], solve: Solve) -> Array:
-    """(n, d) after the last case, with zeros for the nodes that the solver leaves out."""
-    case = history[-1]._replace(is_hidden=False)
+def _displacements(solve: Solve, model: Model, name: str) -> Array:
+    """With zeros for the nodes that the solver leaves out."""
     try:
-        solution = solve(replace(model, cases=(*history[:-1], case), combinations={}))
+        solution = solve(replace(model, cases=tuple(_history(model, name)), combinations={}))
     except UnstableError as error:
-        message = f"{error}\nThis is case {case.name}, on which a later *BOUNDARY, FIXED depends."
+        message = f"{error}\nThis is case {name}, on which a later *BOUNDARY, FIXED depends."
         raise UnstableError(message, error.nodes) from None
     displacements = np.zeros(model.coordinates.shape)
     rows = [model.node_index[label] for label in solution.model.nodes]

@@ -11,10 +11,10 @@ from dataclasses import replace
 
 from trusssolve.analyses.nonlinear.cases import Cases
 from trusssolve.analyses.nonlinear.path import Event, LoadPath, PathPoint
-from trusssolve.model import LoadCase, Model, case_names
+from trusssolve.model import Array, LoadCase, Model, case_names
 from trusssolve.solution import CaseResult, Solution
 from trusssolve.solver import solve_model
-from trusssolve.solver.fixed_in_place import settlements_in_all
+from trusssolve.solver.fixed_in_place import with_places_from
 from trusssolve.solver.results import guarded
 from trusssolve.solver.stability.unused_nodes import without_unused_nodes
 
@@ -53,15 +53,12 @@ def load_path(model: Model, case: str, *, allow_mechanisms: bool = False) -> Loa
 def _cases_of(model: Model, *, allow_mechanisms: bool) -> Cases:
     """With each support that holds a node where an earlier case left it as a settlement."""
     cases = Cases(without_unused_nodes(model), allow_mechanisms=allow_mechanisms)
-    for at, case in enumerate(cases.model.cases):
-        if case.fixed_in_place:
-            own = list(cases.model.cases)
-            moved = {
-                name: cases.solved(name).result.response.displacements
-                for name in case.fixed_in_place
-            }
-            own[at] = case._replace(settlements=settlements_in_all(case, moved), fixed_in_place={})
-            cases.model = replace(cases.model, cases=tuple(own))
+
+    def displacements(so_far: Model, name: str) -> Array:
+        cases.model = so_far
+        return cases.solved(name).result.response.displacements
+
+    cases.model = with_places_from(cases.model, displacements)
     return cases
 
 

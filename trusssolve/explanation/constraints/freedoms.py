@@ -7,8 +7,7 @@ import numpy as np
 
 from trusssolve.analyses.algebra import independent_rows
 from trusssolve.explanation.working import Working
-from trusssolve.model import AXES, Array
-from trusssolve.model import MOMENT_PLANES
+from trusssolve.model import AXES, MOMENT_PLANES, Array
 from trusssolve.solver.accuracy.tolerances import ACCURATE
 from trusssolve.solver.constraints.rigid_bodies import rigid_motions
 from trusssolve.solver.partition import all_axes

@@ -8,8 +8,7 @@ import numpy as np
 
 from trusssolve.explanation.sections.unknowns import GROUND, Lines, Piece, Unknowns
 from trusssolve.explanation.statics.vectors import cross
-from trusssolve.model import Array
-from trusssolve.model import MOMENT_PLANES
+from trusssolve.model import MOMENT_PLANES, Array
 from trusssolve.solver.accuracy.tolerances import ACCURATE, DOUBTFUL
 
 _IDENTITY = np.eye(3, dtype=int)

@@ -7,8 +7,7 @@ import numpy as np
 
 from trusssolve.explanation.formulas import is_negative, is_one
 from trusssolve.explanation.working import Working
-from trusssolve.model import AXES, Array
-from trusssolve.model import MOMENT_PLANES
+from trusssolve.model import AXES, MOMENT_PLANES, Array
 from trusssolve.typeset.document import Symbol
 
 MOST_LOADS = 40  # in one equation; a longer list tells no more than its sum

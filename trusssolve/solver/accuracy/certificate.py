@@ -18,7 +18,6 @@ from trusssolve.solver.partition import free_part, held_part
 from trusssolve.solver.structure import row_max
 
 
-
 class Certificate(NamedTuple):
     """By how much each condition is missed, relative to the forces or the movements."""
 
