@@ -1,10 +1,12 @@
 """The parameters that were set for a run, as every output names them."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from trusssolve.model import Model
-from trusssolve.typeset.document import Block, Paragraph
+
+if TYPE_CHECKING:
+    from trusssolve.typeset.document import Block
 
 
 class Setting(NamedTuple):
@@ -33,7 +35,9 @@ def departure(model: Model) -> str:
     return f"with {assignments(source.settings)}" if source.settings else ""
 
 
-def departure_note(model: Model) -> list[Block]:
+def departure_note(model: Model) -> "list[Block]":
+    from trusssolve.typeset.document import Paragraph  # which JSON and CSV do without
+
     if model.source.settings:
         return [Paragraph(f"Parameters set: {assignments(model.source.settings)}")]
     return [Paragraph(f"The model was {change}.")] if (change := departure(model)) else []
