@@ -20,7 +20,14 @@ class _Place(NamedTuple):
 
 
 def draw_force(
-    canvas: Canvas, at: Array, way: Array, colour: str, outwards: Array, bars: Array
+    canvas: Canvas,
+    at: Array,
+    way: Array,
+    colour: str,
+    outwards: Array,
+    bars: Array,
+    *,
+    touching: bool = False,
 ) -> tuple[Array, Array]:
     """An arrow that pushes or pulls, whichever has more room. Returns its far end and side.
 
@@ -37,7 +44,8 @@ def draw_force(
         inwards = 4 * (side @ outwards < -0.1)
         return lies_on_a_bar(near, side, ARROW, bars), float(crowding + detour + inwards)
 
-    places = [_Place(side, gap) for gap in (4, 23, 37) for side in (-way, way)]
+    gaps = (4,) if touching else (4, 23, 37)
+    places = [_Place(side, gap) for gap in gaps for side in (-way, way)]
     places += [_Place(side, 0, step) for step in (12, -12, 36, -36) for side in (way, -way)]
     side, gap, step = min(places, key=awkwardness)
     near = at + step * across + gap * side

@@ -8,12 +8,11 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from trusssolve.figures.arrows import arrow
-from trusssolve.figures.canvas import INK, Canvas, Spot, extent
+from trusssolve.figures.canvas import Canvas, Spot, extent
+from trusssolve.figures.colours import GREY, INK
 from trusssolve.figures.layout import Layout
 from trusssolve.model import AXES
 from trusssolve.typeset.numbers import rounded
-
-GREY = "#6b6b6b"
 
 
 class KeyEntry(NamedTuple):

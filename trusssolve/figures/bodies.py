@@ -3,11 +3,12 @@
 import numpy as np
 
 from trusssolve.figures.axes_and_key import KeyEntry
-from trusssolve.figures.canvas import INK, Canvas
+from trusssolve.figures.canvas import Canvas
+from trusssolve.figures.colours import INK, TIE
 from trusssolve.figures.layout import Layout
 from trusssolve.model import Array
 
-_BODY, _EDGE, TIE = "#d5d9dd", "#7d868e", "#8c6bb1"
+_BODY, _EDGE = "#d5d9dd", "#7d868e"
 
 
 def draw_bodies(canvas: Canvas, layout: Layout, points: Array) -> list[KeyEntry]:

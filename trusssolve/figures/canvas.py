@@ -10,11 +10,11 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 from matplotlib.textpath import text_to_path
 
+from trusssolve.figures.colours import INK, PAPER
 from trusssolve.figures.figure import TrussFigure
 from trusssolve.model import Array
 from trusssolve.support.wording import printable
 
-INK, PAPER = "#222222", "#ffffff"
 _VEIL = {"facecolor": PAPER, "edgecolor": "none", "alpha": 0.8, "pad": 0.4}
 _CELL = 2.0  # points; the grain at which the sheet is known to be taken
 _MARGIN = 260  # points around the truss in which there may be symbols and labels

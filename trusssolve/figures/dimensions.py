@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trusssolve.figures.axes_and_key import GREY
 from trusssolve.figures.canvas import Canvas, Spot, extent
+from trusssolve.figures.colours import GREY
 from trusssolve.figures.layout import Layout
 from trusssolve.model import Array
 

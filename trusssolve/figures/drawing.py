@@ -8,7 +8,8 @@ import numpy as np
 from trusssolve.figures.arrows import beside_bars, draw_force, label_spots, small_arrows
 from trusssolve.figures.axes_and_key import KeyEntry, draw_axes, draw_heading
 from trusssolve.figures.bodies import draw_bodies, draw_masses
-from trusssolve.figures.canvas import INK, Canvas, Spot, around, extent
+from trusssolve.figures.canvas import Canvas, Spot, around, extent
+from trusssolve.figures.colours import INK
 from trusssolve.figures.layout import Layout
 from trusssolve.model import Array, Model, Supports
 from trusssolve.typeset.numbers import with_unit
@@ -94,23 +95,18 @@ class Drawing:
 
     def node_labels(self, points: Array, notes: Sequence[tuple[int, str, str]] = ()) -> None:
         """Every node's label if there is room, then the forces' values and any notes at nodes."""
-        for node, label in enumerate(self.model.nodes if self.layout.has_node_labels else ()):
-            spots = around(
-                points[node],
-                extent(short(label), 9, bold=True),
-                (5, 10, 17),
-                self.layout.away(node),
-            )
-            self.canvas.label(short(label), spots, 9, INK, bold=True)
+        for node in range(len(points)) if self.layout.has_node_labels else ():
+            self.name_node(node, points[node])
         for text, far, side, colour in self._force_labels:
             self.canvas.label(text, label_spots(far, side, extent(text, 8.5)), 8.5, colour)
         for node, text, colour in notes:
-            self.canvas.label(
-                text,
-                around(points[node], extent(text, 8), (6, 14, 24, 36), self.layout.away(node)),
-                8,
-                colour,
-            )
+            spots = around(points[node], extent(text, 8), (6, 14, 24, 36), self.layout.away(node))
+            self.canvas.label(text, spots, 8, colour)
+
+    def name_node(self, node: int, at: Array, colour: str = INK) -> None:
+        text = short(self.model.nodes[node])
+        spots = around(at, extent(text, 9, bold=True), (5, 10, 17), self.layout.away(node))
+        self.canvas.label(text, spots, 9, colour, bold=True)
 
     def element_labels(self, texts: Sequence[str], colours: Sequence[str]) -> None:
         ends = self.layout.ends(self.layout.points)
@@ -120,17 +116,23 @@ class Drawing:
 
     def finish(self, caption: str) -> Canvas:
         draw_axes(self.canvas, self.layout)
-        title = self.model.title or Path(self.model.source.name).name
-        caption = "; ".join(filter(None, [caption, departure(self.model)]))
-        draw_heading(self.canvas, title, caption, self.key)
+        draw_heading(self.canvas, *heading_of(self.model, caption), self.key)
         return self.canvas
 
     def _force(self, node: int, at: Array, vector: Array, colour: str) -> None:
         way, outwards = self.layout.direction(vector), self.layout.away(node)
-        far, side = draw_force(self.canvas, at, way, colour, outwards, self.bars)
+        # Standing off a node that has moved, an arrow would seem to act where the node was.
+        is_moved = (at != self.layout.points[node]).any()
+        far, side = draw_force(self.canvas, at, way, colour, outwards, self.bars, touching=is_moved)
         self._force_labels.append(
             (self.force_text(float(np.linalg.norm(vector))), far, side, colour)
         )
+
+
+def heading_of(model: Model, *clauses: str) -> tuple[str, str]:
+    """A picture's title and caption."""
+    caption = "; ".join(filter(None, [*clauses, departure(model)]))
+    return model.title or Path(model.source.name).name, caption
 
 
 def short(label: str) -> str:

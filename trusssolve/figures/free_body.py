@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from trusssolve.figures.arrows import ARROW, arrow, draw_force
-from trusssolve.figures.axes_and_key import GREY, KeyEntry, draw_axes, draw_heading, draw_triad
-from trusssolve.figures.bodies import TIE, draw_bodies
-from trusssolve.figures.canvas import INK, PAPER, Canvas, Spot, around, extent
+from trusssolve.figures.axes_and_key import KeyEntry, draw_axes, draw_heading, draw_triad
+from trusssolve.figures.bodies import draw_bodies
+from trusssolve.figures.canvas import Canvas, Spot
+from trusssolve.figures.colours import FAINT, GREY, INK, PAPER, REACTION, STEEL, TENSION, TIE
 from trusssolve.figures.dimensions import Distance, draw_dimensions
-from trusssolve.figures.drawing import Drawing, short
+from trusssolve.figures.drawing import Drawing
 from trusssolve.figures.force_labels import Label, Waiting, list_values, write_labels
-from trusssolve.figures.views import FAINT, REACTION, STEEL, TENSION
 from trusssolve.model import Array, Model, positions
 
 _COLOURS = {"load": INK, "reaction": REACTION, "tie": TIE}
@@ -158,7 +158,4 @@ def _forces(drawing: Drawing, body: FreeBody) -> list[Waiting]:
 def _name_nodes(drawing: Drawing, shown: Array, kept: Array) -> None:
     layout = drawing.layout
     for node in positions(shown) if layout.has_node_labels or shown.sum() == 1 else ():
-        text = short(drawing.model.nodes[node])
-        room = extent(text, 9, bold=True)
-        spots = around(layout.points[node], room, (5, 10, 17), layout.away(node))
-        drawing.canvas.label(text, spots, 9, INK if kept[node] else GREY, bold=True)
+        drawing.name_node(node, layout.points[node], INK if kept[node] else GREY)

@@ -13,11 +13,10 @@ from matplotlib.text import Text
 from trusssolve.analyses.influence import Influence
 from trusssolve.analyses.influence.extremes import Train
 from trusssolve.errors import UsageError
-from trusssolve.figures.axes_and_key import GREY
-from trusssolve.figures.canvas import INK, PAPER
+from trusssolve.figures.colours import COMPRESSION, GREY, INK, PAPER, REACTION, TENSION
 from trusssolve.figures.drawing import short
 from trusssolve.figures.figure import TrussFigure, house_style
-from trusssolve.figures.views import COMPRESSION, FIGURE_DIGITS, REACTION, TENSION
+from trusssolve.figures.views import FIGURE_DIGITS
 from trusssolve.model import Array
 from trusssolve.solver.accuracy.tolerances import ACCURATE, ROUND_OFF
 from trusssolve.support.wording import printable

@@ -1,23 +1,20 @@
 """The load factor against a displacement, with what happens on the way."""
 
-import textwrap
 from collections.abc import Iterator
-from pathlib import Path
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from trusssolve.analyses.capacity.result import Capacity
 from trusssolve.errors import DeckError
-from trusssolve.figures.axes_and_key import GREY
-from trusssolve.figures.canvas import INK, PAPER
+from trusssolve.figures.charts import chart_sheet, draw_chart_heading, draw_frame
+from trusssolve.figures.colours import COMPRESSION, GRID, INK, PAPER, REACTION, TENSION
 from trusssolve.figures.drawing import short
 from trusssolve.figures.figure import TrussFigure, house_style
-from trusssolve.figures.views import COMPRESSION, FIGURE_DIGITS, REACTION, TENSION
+from trusssolve.figures.views import FIGURE_DIGITS
 from trusssolve.model import AXES, DEFAULT_CASE, Array, given
 from trusssolve.support.wording import listed, printable
 from trusssolve.typeset.numbers import rounded
-from trusssolve.typeset.parameters import departure
 
 _MOST_NOTES = 8
 
@@ -31,7 +28,7 @@ def path_figure(case: Capacity, digits: int | None = None) -> TrussFigure:
     sign = -1 if curve.displacements[last] < curve.displacements[0] else 1
     moved = sign * curve.displacements * model.factor("displacement") + 0.0
     with house_style():
-        figure = TrussFigure(figsize=(6.4, 4.6), layout="constrained")
+        figure = chart_sheet(6.4, 4.8)
         axes = figure.add_subplot()
         _curve(axes, moved, curve.factors, curve.is_stable)
         _marks(axes, case, moved, digits)
@@ -39,11 +36,12 @@ def path_figure(case: Capacity, digits: int | None = None) -> TrussFigure:
         label = f"{'−' * (sign < 0)}u{AXES[curve.axis]} of node {short(model.nodes[curve.node])}"
         axes.set_xlabel(printable(label + (f" ({unit})" if unit else "")), fontsize=9)
         axes.set_ylabel("factor on the loads", fontsize=9)
-        axes.tick_params(labelsize=8, colors=GREY)
-        axes.spines[["top", "right"]].set_visible(False)
-        axes.grid(color="#e6e6e6", linewidth=0.6)
+        draw_frame(axes)
+        axes.grid(color=GRID, linewidth=0.6)
+        axes.margins(y=0.08)  # room for a note below the first point
         figure.legend(loc="outside lower center", ncols=3, frameon=False, fontsize=8)
-        _heading(axes, case)
+        where = f", case {short(case.name)}" if case.name != DEFAULT_CASE else ""
+        draw_chart_heading(axes, model, f"Load path{where}")
     return figure
 
 
@@ -93,13 +91,3 @@ def _notes(case: Capacity) -> Iterator[tuple[int, str]]:
         if factors[point] - noted > 0.05 * np.ptp(factors):
             noted = factors[point]
             yield point, "; ".join(f"{kind}: {listed(own, most=3)}" for kind, own in kinds.items())
-
-
-def _heading(axes: Axes, case: Capacity) -> None:
-    model = case.model
-    title = textwrap.shorten(model.title or Path(model.source.name).name, 64, placeholder="…")
-    caption = "Load path" + (f", case {short(case.name)}" if case.name != DEFAULT_CASE else "")
-    caption = "; ".join(filter(None, [caption, departure(model)]))
-    axes.set_title(textwrap.fill(printable(caption), 90), fontsize=9, color=GREY)
-    above = axes.annotate(printable(title), (0.5, 1), (0, 6), axes.title, "offset points")
-    above.set(fontsize=11, fontweight="bold", color=INK, ha="center")

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 from trusssolve.errors import ArgumentError
 from trusssolve.figures.canvas import Canvas
+from trusssolve.figures.colours import COMPRESSION, TENSION
 from trusssolve.figures.drawing import Drawing, short
 from trusssolve.figures.figure import TrussFigure
-from trusssolve.figures.views import COMPRESSION, TENSION, drawn, overlay, visible
+from trusssolve.figures.views import drawn, overlay, visible
 from trusssolve.model import DEFAULT_CASE
 from trusssolve.solution import ModeSet
 from trusssolve.typeset.numbers import rounded

@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from trusssolve.figures.axes_and_key import GREY, draw_axes, draw_heading, draw_triad
+from trusssolve.figures.axes_and_key import draw_axes, draw_heading, draw_triad
 from trusssolve.figures.canvas import Canvas
+from trusssolve.figures.colours import GREY
 from trusssolve.figures.dimensions import draw_dimensions
 from trusssolve.figures.drawing import Drawing
-from trusssolve.figures.notes import Note
-from trusssolve.figures.views import draw_model, in_case
+from trusssolve.figures.notes import Note, in_case
+from trusssolve.figures.views import draw_model
 from trusssolve.model import Model
 from trusssolve.typeset.numbers import rounded, with_unit
 

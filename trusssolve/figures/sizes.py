@@ -6,16 +6,16 @@ import numpy as np
 
 from trusssolve.analyses.sizing.design import Design
 from trusssolve.analyses.sizing.groups import Groups
-from trusssolve.figures.axes_and_key import GREY, KeyEntry
-from trusssolve.figures.canvas import INK, Canvas
+from trusssolve.figures.axes_and_key import KeyEntry
+from trusssolve.figures.canvas import Canvas
+from trusssolve.figures.colours import COMPRESSION, GREY, INK, REACTION, TENSION
 from trusssolve.figures.drawing import Drawing, short
 from trusssolve.figures.symbols import draw_supports
-from trusssolve.figures.views import COMPRESSION, TENSION
 from trusssolve.model import Model
 from trusssolve.typeset.numbers import rounded, rounded_up
 from trusssolve.units import Units, section_unit
 
-_COLOURS = {"stress": TENSION, "buckling": COMPRESSION, "displacement": "#1b8a5a"}
+_COLOURS = {"stress": TENSION, "buckling": COMPRESSION, "displacement": REACTION}
 _COLOURS |= dict.fromkeys(("tension", "compression"), "#7a4fa3")
 _WIDEST, _STEPS = 7.0, 12  # points; and the widths that are told apart
 

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from trusssolve.figures.canvas import INK, PAPER, Canvas
+from trusssolve.figures.canvas import Canvas
+from trusssolve.figures.colours import INK, PAPER
 from trusssolve.figures.layout import Layout, zigzag
 from trusssolve.model import Array, Supports, positions
 

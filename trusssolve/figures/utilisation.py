@@ -5,12 +5,12 @@ import numpy as np
 from trusssolve.analyses.checks.cases import check_case
 from trusssolve.analyses.checks.limits import FULL
 from trusssolve.errors import DeckError
-from trusssolve.figures.axes_and_key import GREY, KeyEntry
+from trusssolve.figures.axes_and_key import KeyEntry
 from trusssolve.figures.canvas import Canvas
+from trusssolve.figures.colours import COMPRESSION, GREY, TENSION
 from trusssolve.figures.drawing import Drawing, short
-from trusssolve.figures.notes import mark_conditions
+from trusssolve.figures.notes import in_case, mark_conditions
 from trusssolve.figures.symbols import draw_supports
-from trusssolve.figures.views import COMPRESSION, TENSION, in_case
 from trusssolve.model import given
 from trusssolve.solution import CaseResult
 from trusssolve.typeset.numbers import rounded

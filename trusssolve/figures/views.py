@@ -1,32 +1,25 @@
-"""The views of a truss, in colours after Okabe and Ito that are safe for colour blindness."""
+"""The truss as it was given, as it deforms, and as it moves if it is a mechanism."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from trusssolve.errors import DeckError
-from trusssolve.figures.axes_and_key import GREY, KeyEntry
+from trusssolve.figures.axes_and_key import KeyEntry
 from trusssolve.figures.bodies import draw_outlines
-from trusssolve.figures.canvas import INK, Canvas, extent
+from trusssolve.figures.canvas import Canvas
+from trusssolve.figures.colours import ACCENT, FAINT, INK, STEEL, TENSION
 from trusssolve.figures.drawing import Drawing, short
 from trusssolve.figures.figure import TrussFigure, house_style
-from trusssolve.figures.notes import Note, element_note, mark_conditions, node_notes
+from trusssolve.figures.forces import force_view
+from trusssolve.figures.notes import Note, element_note, in_case, mark_conditions, node_notes
 from trusssolve.figures.symbols import draw_supports
-from trusssolve.model import DEFAULT_CASE, Array, LoadCase, Model, Supports, given
+from trusssolve.model import Array, LoadCase, Model, Supports, given
 from trusssolve.solution import CaseResult, Mechanism
 from trusssolve.typeset.numbers import rounded, with_unit
 
-TENSION, COMPRESSION, REACTION, MOTION, FAINT = (
-    "#0072b2",
-    "#d55e00",
-    "#007a59",
-    "#b5508a",
-    "#a8a8a8",
-)
-STEEL = "#47525c"
 FIGURE_DIGITS = 4
 
 
@@ -64,61 +57,6 @@ def _name_elements(drawing: Drawing, case: LoadCase) -> list[str]:
     texts = [f"({short(label)}) {note}".strip() for label, note in zip(labels, notes, strict=True)]
     drawing.element_labels(texts, [STEEL] * len(texts))
     return remarks
-
-
-def force_view(result: CaseResult, digits: int, *, as_stress: bool) -> Canvas:
-    model = result.model
-    result = replace(result, units=model.units)  # as the loads and the rulers are
-    values, field = (result.stresses, "stress") if as_stress else (result.forces, "force")
-    if len(values) and not given(values).any():
-        raise DeckError(
-            model.source.problem("stresses need the elements' A; give it, or plot the forces")
-        )
-    drawing = Drawing(model, digits)
-    points, unit = drawing.layout.points, model.units.name(field)
-    is_slack = result.nonlinear.is_slack if result.nonlinear else np.zeros(len(values), bool)
-    drawing.bodies(points)
-    _draw_by_sign(drawing, values, is_slack, unit)
-    notes = mark_conditions(drawing, result, points)
-    draw_supports(drawing.canvas, drawing.layout, result.supports)
-    drawing.joints(points)
-    drawing.loads(model.applied(result.name), INK)
-    drawing.reactions(result.reactions, result.supports, REACTION)
-    drawing.node_labels(points, notes)
-    if drawing.layout.has_labels:
-        _write_values(drawing, values, is_slack)
-    what = "Stresses" if as_stress else "Axial forces"
-    return drawing.finish(f"{what}{f' in {unit}' if unit else ''}{in_case(model, result.name)}")
-
-
-def _draw_by_sign(drawing: Drawing, values: Array, is_slack: Array, unit: str) -> None:
-    points, known = drawing.layout.points, np.nan_to_num(values)
-    weights = np.ceil(4 * np.abs(known) / np.abs(known).max(initial=1e-300) - 1e-9).clip(1, 4)
-    for state, sign, colour in (("tension", 1, TENSION), ("compression", -1, COMPRESSION)):
-        for weight in range(1, 5):
-            chosen = (np.sign(known) == sign) & (weights == weight)
-            drawing.members(points, colour, 0.7 + 0.7 * weight, chosen)
-        if (most := (sign * known).max(initial=0)) > 0:
-            extreme = f", up to {with_unit(float(most), unit, drawing.digits)}"
-            drawing.key.append(KeyEntry(state + extreme * (not drawing.layout.has_labels), colour))
-    if (idle := (known == 0) & ~is_slack).any():
-        drawing.members(points, GREY, 1.1, idle, dashed=True)
-        name = "zero" if given(values).all() else "zero or no area"
-        drawing.key.append(KeyEntry(name, GREY, "dashed"))
-
-
-def _write_values(drawing: Drawing, values: Array, is_slack: Array) -> None:
-    """Each with its element's label, where there is room for both."""
-    layout, texts = drawing.layout, []
-    lengths = np.linalg.norm(np.diff(layout.ends(layout.points), axis=1)[:, 0], axis=1)
-    for at, value in enumerate(values.tolist()):
-        number = "+" * (value > 0) + rounded(value, drawing.digits).replace("-", "−", value < 0)
-        text = "slack" if is_slack[at] else number
-        named = f"({short(drawing.model.elements[at])}) {text}"
-        fits = layout.room > 70 and extent(named, 8)[0] < lengths[at] - 28
-        texts.append(named if fits else text)
-    signs = np.sign(np.nan_to_num(values)).astype(int)
-    drawing.element_labels(texts, [(COMPRESSION, GREY, TENSION)[sign + 1] for sign in signs])
 
 
 def deformed_view(result: CaseResult, digits: int) -> Canvas:
@@ -162,10 +100,10 @@ def mechanism_view(mechanism: Mechanism, digits: int) -> Canvas:
     case = next(case for case in model.cases if case.name == mechanism.case)
     drawing = Drawing(model, digits)
     moved = overlay(
-        drawing, case.supports, mechanism.motion * visible(drawing), MOTION, "mechanism"
+        drawing, case.supports, mechanism.motion * visible(drawing), ACCENT, "mechanism"
     )
     if drawing.layout.has_symbols:
-        drawing.canvas.dots(moved[np.abs(mechanism.motion).max(axis=1) > 1e-6], 5, MOTION, MOTION)
+        drawing.canvas.dots(moved[np.abs(mechanism.motion).max(axis=1) > 1e-6], 5, ACCENT, ACCENT)
     drawing.loads(case.loads, INK, moved)
     drawing.node_labels(moved)
     return drawing.finish(
@@ -215,16 +153,3 @@ def visible(drawing: Drawing) -> float:
 def _round_down(value: float) -> float:
     power = 10.0 ** np.floor(np.log10(value))
     return float(max(step for step in (1, 2, 3, 5) if step * power <= value * (1 + 1e-9)) * power)
-
-
-def in_case(model: Model, name: str) -> str:
-    factors = model.combinations.get(name, {name: 1.0})
-    weighed = any(
-        case.gravity is not None or case.mass_gravity is not None
-        for case in model.cases
-        if case.name in factors
-    )
-    kind = "combination" if name in model.combinations else "case"
-    return (f", {kind} {short(name)}" if name != DEFAULT_CASE else "") + (
-        ", with self-weight" if weighed else ""
-    )

@@ -1,4 +1,4 @@
-"""What a notebook shows of a model or a solution: its tables, and a figure if it can be drawn."""
+"""What a notebook shows of a model or a solution: its tables, and a picture if it can be drawn."""
 
 from trusssolve.analyses.algebra import ExactSolution
 from trusssolve.model import Model, counts, title_of
