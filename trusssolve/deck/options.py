@@ -1,15 +1,17 @@
 """What a caller can ask of the readers."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from trusssolve.deck import bounds
 from trusssolve.deck.expressions.arithmetic import Arithmetic
-from trusssolve.deck.expressions.scope import Scope
 from trusssolve.deck.problems import Problems
 from trusssolve.model import Model
 from trusssolve.support.wording import quoted, way_out
 from trusssolve.units import Units
+
+if TYPE_CHECKING:
+    from trusssolve.deck.expressions.scope import Scope
 
 # Given the name of a deck and the path of an include or a table that it asks for, an include reader
 # returns the name and bytes of that file, or raises DeckError.
@@ -24,7 +26,9 @@ class ReadOptions(NamedTuple):
     is_submission: bool = False  # its `grading` is not read, and a faulty answer is not fatal
     most_rows: int = bounds.RESULT_ROWS  # cases times nodes and elements
     units: Units = Units()  # for a YAML deck that names none
-    scope: Callable[[Units, Mapping[str, str], Arithmetic], Scope] = Scope  # of its expressions
+    scope: Callable[..., "Scope"] | None = (
+        None  # called in place of Scope, to watch its expressions
+    )
     is_repeated: bool = False  # whether it will be read for many values, so that more is kept
 
     def check_parameters(self, defined: Sequence[str], problems: Problems) -> None:

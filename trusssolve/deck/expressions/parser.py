@@ -16,16 +16,34 @@ from trusssolve.deck.expressions.arithmetic import Number
 from trusssolve.deck.expressions.cursor import FUNCTIONS, GRAVITY, Cursor, is_unit
 from trusssolve.deck.expressions.products import Factor, multiplied, unit_on_fraction
 from trusssolve.deck.expressions.quantity import ANGLE, Context, Quantity
-from trusssolve.deck.expressions.readings import Route
+from trusssolve.deck.expressions.readings import Route, only_reading
 from trusssolve.deck.expressions.sums import added
 from trusssolve.deck.expressions.tokens import ExpressionError, is_name, is_number, unexpected
-from trusssolve.units import FIELDS, NUMBER, STANDARD_GRAVITY, parse_unit
+from trusssolve.units import FIELDS, NUMBER, STANDARD_GRAVITY, UnitError, parse_unit
 
 _LARGEST_EXPANSION = 1e-3  # per degree; no solid comes near it
 
 
-class Expression:
-    """One reading of one expression, for a value of the given field (None for a parameter)."""
+def evaluate(tokens: Sequence[str], scope: Context, field: str | None) -> Quantity:
+    """The one value that the tokens can have in this field, or in a parameter if that is None."""
+
+    def read(route: Route) -> Quantity:
+        try:
+            return _Expression(tokens, scope, field, route).evaluate()
+        except ExpressionError:
+            raise
+        except UnitError as error:
+            raise ExpressionError(str(error)) from None
+        except ZeroDivisionError:
+            raise ExpressionError("it divides by zero") from None
+        except ValueError:
+            raise ExpressionError("it has no real value") from None
+
+    return only_reading(read, field, scope.arithmetic)
+
+
+class _Expression:
+    """One reading of one expression."""
 
     def __init__(
         self, tokens: Sequence[str], scope: Context, field: str | None, route: Route

@@ -5,14 +5,11 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from fractions import Fraction
-from functools import partial
 
 from trusssolve.deck import bounds
 from trusssolve.deck.expressions.arithmetic import Arithmetic, Number
 from trusssolve.deck.expressions.mixed_units import Term, bounded, mixed_units
-from trusssolve.deck.expressions.parser import Expression
 from trusssolve.deck.expressions.quantity import ANGLE, Quantity, wrong_kind
-from trusssolve.deck.expressions.readings import Route, only_reading
 from trusssolve.deck.expressions.tokens import NUMBER as LITERAL
 from trusssolve.deck.expressions.tokens import (
     AlreadyReportedError,
@@ -22,7 +19,7 @@ from trusssolve.deck.expressions.tokens import (
 )
 from trusssolve.model import Model
 from trusssolve.support.wording import way_out
-from trusssolve.units import FIELDS, NUMBER, Dimension, UnitError, Units, field_of, parse_unit
+from trusssolve.units import FIELDS, NUMBER, Dimension, Units, field_of, parse_unit
 
 _PLAIN_NUMBER = re.compile(rf"[-+]?{LITERAL}").fullmatch
 _SHORT = 40  # characters
@@ -175,8 +172,9 @@ class Scope:
         elif text.lower().lstrip("+-.") in _NOT_FINITE and text not in self.definitions:
             raise ExpressionError("it is not a finite number")
         else:
-            read = partial(self._read, self._tokens(text), field)
-            quantity = only_reading(read, field, self.arithmetic)
+            from trusssolve.deck.expressions.parser import evaluate
+
+            quantity = evaluate(self._tokens(text), self, field)
         if not math.isfinite(self.arithmetic.approximate(quantity.value)):
             raise OverflowError
         return quantity
@@ -187,18 +185,6 @@ class Scope:
         from trusssolve.deck.expressions.notation import tokenise
 
         return tokenise(text, self)
-
-    def _read(self, tokens: list[str], field: str | None, route: Route) -> Quantity:
-        try:
-            return Expression(tokens, self, field, route).evaluate()
-        except ExpressionError:
-            raise
-        except UnitError as error:
-            raise ExpressionError(str(error)) from None
-        except ZeroDivisionError:
-            raise ExpressionError("it divides by zero") from None
-        except ValueError:
-            raise ExpressionError("it has no real value") from None
 
 
 def scope_of(model: Model, field: str, arithmetic: Arithmetic) -> Scope:

@@ -6,7 +6,7 @@ from trusssolve.support.wording import quoted
 
 DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)"
 NUMBER = rf"{DECIMAL}(?:[eE][-+]?[0-9]+)?"
-_TOKEN = re.compile(rf"\s*({NUMBER}|°[CF]?|[^\W\d]\w*|\*\*|\S)")
+_TOKEN = rf"\s*({NUMBER}|°[CF]?|[^\W\d]\w*|\*\*|\S)"
 _LOOKALIKES = str.maketrans("−–—‐‑‒×·⋅∗÷º", "------****/°") | str.maketrans(
     {"π": " pi ", "√": " sqrt", "℃": "°C", "℉": "°F", "½": " 1/2", "¼": " 1/4", "¾": " 3/4"}
 )
@@ -35,7 +35,7 @@ def plain_symbols(text: str) -> str:
 
 
 def split(text: str) -> list[str]:
-    return ["^" if token == "**" else token for token in _TOKEN.findall(text)]
+    return ["^" if token == "**" else token for token in re.findall(_TOKEN, text)]
 
 
 def is_number(token: str) -> bool:

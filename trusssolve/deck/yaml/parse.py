@@ -1,6 +1,5 @@
 """From a deck's text to its tree, by the quickest parser that can read it."""
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -9,14 +8,13 @@ from typing import Any
 from trusssolve.deck.yaml.plain import parse_plain
 from trusssolve.deck.yaml.tree import Entry, List, Map, Rows, Scalar, Value
 
-SUSPECT = re.compile(r"[^\n -~]|:[^ \n]|^title:.*: ", re.M | re.I)  # what may need tidying
 Expansions = dict[tuple[str, int], Value]  # runs of rows, by their text and line
 _kept: ContextVar[Expansions | None] = ContextVar("expansions", default=None)
 
 
 def parse(text: str, first_line: int = 1, lifted: dict[str, Rows] | None = None) -> Value:
     """The one document in `text`. Each placeholder met is taken out of `lifted` into the tree."""
-    if SUSPECT.search(text):
+    if is_untidy(text):
         from trusssolve.deck.yaml.tidy import tidy
 
         text = tidy(text)
@@ -27,6 +25,15 @@ def parse(text: str, first_line: int = 1, lifted: dict[str, Rows] | None = None)
     from trusssolve.deck.yaml.libyaml import parse_fully
 
     return parse_fully(text, first_line, lifted)
+
+
+def is_untidy(text: str) -> bool:
+    """Whether it has a character beyond ASCII, a cramped colon, or a colon in its title."""
+    flat = text.replace("\n", " ") + " "
+    if not (flat.isascii() and flat.isprintable()) or flat.count(":") > flat.count(": "):
+        return True
+    titles = f"\n{text.lower()}".split("\ntitle:")[1:]
+    return any(": " in title.partition("\n")[0] for title in titles)
 
 
 def expand(rows: Rows) -> list[Any]:

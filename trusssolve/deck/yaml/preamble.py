@@ -56,7 +56,7 @@ def read_parameters(
     texts = {name: fields.text(entry.value, f"parameter {name}") for name, entry in entries.items()}
     options.check_parameters(list(texts), problems)
     overrides = {name: text.strip() for name, text in options.parameters.items() if name in texts}
-    scope = options.scope(units, texts | overrides, options.arithmetic)
+    scope = (options.scope or Scope)(units, texts | overrides, options.arithmetic)
     for name, (key, _) in entries.items():
         if not _can_name_parameter(name):
             message = f"{quoted(name)} cannot name a parameter; use letters, digits and _, not pi"

@@ -58,14 +58,19 @@ def parse_lifting_rows(text: str) -> Value:
     return parse(text) if lifted else tree
 
 
-def has_table(value: Value | Rows) -> bool:
+def has_table(deck: Value) -> bool:
     """Whether a deck may have a table, which is another source of rows."""
-    if isinstance(value, Map):
-        inner = [entry.value for entry in value.entries if isinstance(entry, Entry)]
-        return is_table(value) or any(map(has_table, inner))
-    if isinstance(value, List):
-        return any(map(has_table, [item for item in value.items if isinstance(item, Map)]))
-    return isinstance(value, Scalar) and is_table(value)
+    values = [deck]
+    for value in values:
+        if isinstance(value, List):
+            for item in value.items:
+                if isinstance(item, Map):
+                    values.append(item)
+        elif is_table(value):
+            return True
+        elif isinstance(value, Map):
+            values += [entry.value for entry in value.entries if isinstance(entry, Entry)]
+    return False
 
 
 def is_table(value: Value) -> bool:

@@ -4,7 +4,7 @@ import re
 import string
 from itertools import dropwhile
 
-from trusssolve.deck.yaml.parse import SUSPECT
+from trusssolve.deck.yaml.parse import is_untidy
 
 _SPACES = dict.fromkeys(
     [0xB, 0xC, 0x85, 0xA0, *range(0x2000, 0x200B), 0x2028, 0x2029, 0x202F, 0x3000], " "
@@ -37,7 +37,7 @@ def tidy(text: str) -> str:
             line = line[:margin].expandtabs(tab) + body
         if title := re.match(_TITLE, line):
             in_title, line = True, f"{title[1]}: {_title(title[2])}"
-        elif not (in_title := in_title and line[:1] in ("", " ")) and SUSPECT.search(line):
+        elif not (in_title := in_title and line[:1] in ("", " ")) and is_untidy(line):
             line = _structure(line)
         lines[number] = line
     return "\n".join(lines)
