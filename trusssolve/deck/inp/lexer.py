@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from pathlib import Path
 
 from trusssolve.deck import bounds
@@ -78,22 +79,16 @@ class Lexer:
 
     def _add_keyword(self, text: str, line: int) -> str:
         """Start a block, and return the path of the file that it includes, if any."""
-        joined = text.rstrip("\n")
-        if "\n" in joined:
-            joined = " ".join(own for own in text.split("\n") if not own.lstrip().startswith("**"))
-        name, *settings = split_fields(_plain(joined, symbols=False).strip()[1:])
-        words = name.upper().split()
-        if words[:1] == ["HEADING"]:
+        name, keyword, settings = _keyword_line(text)
+        block = Block(name, keyword, {}, line, [])
+        if settings is None:
             title = re.sub(r"(?i)^.*?HEADING[ ,]*", "", text, count=1)
-            self.blocks.append(
-                Block("HEADING", "*HEADING", {}, line, [(title, line)] if title.strip() else [])
-            )
+            self.blocks.append(block._replace(data=[(title, line)] if title.strip() else []))
             return ""
-        full = keyword_named(name)
-        shown = " ".join(words) if full == folded(name) else SPELLINGS[full]
-        block = Block(full, f"*{shown}", {}, line, [])
-        for setting in filter(str.strip, settings):
-            self._add_parameter(block, setting)
+        for key, value in settings:
+            if key in block.parameters:
+                self._problems.add(f"{keyword} has {key} twice; keep one", line)
+            block.parameters[key] = value
         if self._is_title(block):
             self.blocks[-1].data.append((text, line))
             return ""
@@ -103,15 +98,6 @@ class Lexer:
         if not path and (block.name == "INCLUDE" or "INPUT" in block.parameters):
             self._problems.add(f"{block.keyword} needs INPUT=...", line)
         return path
-
-    def _add_parameter(self, block: Block, setting: str) -> None:
-        key, _, value = setting.partition("=")
-        key = parameter_named(key, block.name)
-        if key in block.parameters:
-            self._problems.add(f"{block.keyword} has {key} twice; keep one", block.line)
-        if key in ("NSET", "ELSET") and '"' not in value:  # only quotes keep a name's blanks
-            value = value.replace(" ", "")
-        block.parameters[key] = value.strip().strip('"')
 
     def _is_title(self, block: Block) -> bool:
         """A heading such as "*INCLUDE demo" only looks like a keyword."""
@@ -152,6 +138,26 @@ class Lexer:
     def _from_disk(self, includer: str, path: str) -> tuple[str, bytes]:
         """Beside the including file, else beside the deck."""
         return read_named(*(Path(file).parent / path for file in (includer, self._open[0])))
+
+
+@lru_cache(maxsize=256)  # the same few lines make up most decks
+def _keyword_line(text: str) -> tuple[str, str, tuple[tuple[str, str], ...] | None]:
+    """The folded name, the keyword as shown, and its parameters; None where a title may follow."""
+    joined = " ".join(own for own in text.split("\n") if not own.lstrip().startswith("**"))
+    typed, *settings = split_fields(_plain(joined, symbols=False).strip()[1:])
+    words, name = typed.upper().split(), keyword_named(typed)
+    if words[:1] == ["HEADING"]:
+        return "HEADING", "*HEADING", None
+    shown = " ".join(words) if name == folded(typed) else SPELLINGS[name]
+    return name, f"*{shown}", tuple(_parameter(own, name) for own in settings if own.strip())
+
+
+def _parameter(setting: str, keyword: str) -> tuple[str, str]:
+    key, _, value = setting.partition("=")
+    key = parameter_named(key, keyword)
+    if key in ("NSET", "ELSET") and '"' not in value:  # only quotes keep a name's blanks
+        value = value.replace(" ", "")
+    return key, value.strip().strip('"')
 
 
 def _pieces(text: str) -> Iterator[tuple[str, bool]]:

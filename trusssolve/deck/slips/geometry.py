@@ -67,7 +67,7 @@ def _on_one_line(model: Model) -> Array:
     line = np.rint(_LINES * (heading * (cosines @ second) + start @ first - along * heading))
     length = model.lengths / size
     low = line + np.where(heading < 0, -along - length, along)
-    order = low.argsort()
+    order = low.argsort(kind="stable")
     low, high = low[order], (low + (1 - _SAME_DIRECTION) * length)[order]
     reach = np.maximum.accumulate(high)
     (inside,) = (low[1:] < reach[:-1]).nonzero()
@@ -93,7 +93,7 @@ def _overlap(model: Model, pairs: Array) -> Array:
 
 def _crowded(keys: Array, near: float) -> Array:
     """The indices of the keys that have another within `near`."""
-    ordered = np.sort(keys)
+    ordered = np.sort(keys, kind="stable")  # far quicker where a mesh is numbered row by row
     is_close = ordered[1:] - ordered[:-1] <= near
     if not np.count_nonzero(is_close):
         return np.empty(0, np.intp)

@@ -10,19 +10,22 @@ from typing import Any
 import numpy as np
 
 from trusssolve.deck import bounds
+from trusssolve.deck.yaml.properties import PROPERTY_KEYS
 from trusssolve.deck.yaml.rows import FEWEST_ROWS
 from trusssolve.deck.yaml.tree import TOO_DEEP, Entry, List, Map, Rows, Scalar, Value
 from trusssolve.errors import DeckError, Problem
 
+_SCALARS = (str, int, float, bytes)
 _IN_ROWS = ("nodes", "elements", "members", "loads")
-_WORD = r"[-+]?\w[\w.+-]{0,200}"
+_IN_TAILS = {*PROPERTY_KEYS, "fx", "fy", "fz"}
+_WORD = re.compile(r"[-+]?\w[\w.+-]{0,200}", re.A)
 
 
 def tree_of(data: Any, depth: int = 0, name: str = "") -> Value:
     """`name` is the key that the data stands under."""
     if depth > bounds.NESTING:
         raise DeckError(Problem(TOO_DEEP))
-    if isinstance(data, str | int | float | bytes) or not isinstance(data, Iterable):
+    if isinstance(data, _SCALARS) or not isinstance(data, Iterable):
         return Scalar("" if data is None else str(data).strip(), 0)
     is_mapping = isinstance(data, Mapping)
     values = list(data.values() if is_mapping else data)  # type: ignore[attr-defined]
@@ -62,18 +65,19 @@ def _cells(vectors: list[Any]) -> list[str] | None:
 def _tails(columns: Mapping[Any, list[Any]]) -> list[str] | None:
     pairs = []
     for key, column in columns.items():
-        if (words := _words([key, *column])) is None or words[0].lower() == "file":  # a table
+        if key not in _IN_TAILS or (words := _words(column)) is None:
             return None
-        pairs.append([f"{words[0]}: {word}" for word in words[1:]])
+        pairs.append([f"{key}: {word}" for word in words])
     return list(map(", ".join, zip(*pairs, strict=True)))
 
 
 def _words(values: Sequence[Any]) -> list[str] | None:
     """The values as text, if YAML would need no quotes for any."""
-    if not all(issubclass(kind, str | Real) for kind in set(map(type, values))):
+    kinds = {kind for kind in set(map(type, values)) if not issubclass(kind, Real)}
+    if not all(issubclass(kind, str) for kind in kinds):
         return None
-    texts = {value for value in values if isinstance(value, str)}
-    return list(map(str, values)) if all(re.fullmatch(_WORD, it, re.A) for it in texts) else None
+    words = list(map(str, values))
+    return None if kinds and not all(map(_WORD.fullmatch, set(words))) else words
 
 
 def _yaml(labels: list[str], cells: list[str], tails: list[str], size: int) -> str:
