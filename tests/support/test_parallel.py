@@ -82,7 +82,7 @@ def test_a_worker_that_dies_while_idle_loses_nothing():
         for number in range(2):
             worker.tasks.append((number, number))
             worker.begin()
-            assert worker.receive()[1].result() == str(number)
+            assert worker.receive()[number].result() == str(number)
             (process,) = multiprocessing.active_children()
             process.kill()
             process.join()

@@ -69,8 +69,10 @@ def run_batch(
     if len(arguments) == 1 and sizes[0] > _SLOW_BYTES:
         status(f"solving {arguments[0]} ...")
     decks = [deck_named(argument) for argument in arguments]
-    if jobs > 1:
-        import trusssolve.api.solve  # noqa: F401 (once, for all the processes that are forked)
+    if jobs > 1:  # once, for all the processes that are forked; numbers use orjson if it is loaded
+        import orjson  # noqa: F401
+
+        import trusssolve.api.solve  # noqa: F401
     failed = partial(deck_failure, style, settings)
     attempt, lost = partial(_attempt, job, failed, len(decks) > 1), partial(_lost, failed)
     with closing(in_order(attempt, decks, jobs, lost)) as outcomes:

@@ -21,41 +21,36 @@ class CsvStream:
 
     def __init__(self, write: Callable[[str], object], *, is_batch: bool = False) -> None:
         self._write, self._is_batch = write, is_batch
-        self._widest: Sheet | None = None  # without rows, and with the last column of any
+        self._widest: Sheet | None = None
+        self._last = ""  # the name of the last column, if any sheet has one
         self._has_begun = False
         self._waiting = _Waiting()
 
     def add(self, deck: str, sheet: Sheet) -> None:
-        widest = self._widest or sheet
-        if self._has_begun:
-            _check_fit(deck, sheet, widest)
-        else:
-            wider = sheet if len(sheet.header) > len(widest.header) else widest
-            self._widest = wider._replace(rows=(), last=widest.last or sheet.last)
+        is_wider = self._widest is None or len(sheet.header) > len(self._widest.header)
+        if not self._has_begun:
+            self._widest = sheet._replace(rows=()) if is_wider else self._widest
+            self._last = self._last or sheet.last
+        elif is_wider:  # the variants of one deck do not wait, but a parameter may add a column
+            message = "a variant has more axes than the CSV began with; put its values first"
+            raise ArgumentError(Problem(message, deck))
+        elif sheet.last and not self._last:
+            text = f"a variant's column `{sheet.last}` is left out, as the CSV began without one"
+            warn(deck, [f"{text}; put its values first"])
         if self._is_batch and sheet.may_widen and not self._has_begun:
             self._waiting.add(sheet)
         else:
             self.flush(sheet)
 
     def flush(self, *latest: Sheet) -> None:
-        if (widest := self._widest) is None:
+        if self._widest is None:
             return
         if not self._has_begun:
             self._has_begun = True
-            self._write(widest.heading)
+            self._write(self._widest._replace(last=self._last).heading)
         for sheet in chain(self._waiting.taken(), latest):
-            for text in sheet.lines(len(widest.header), with_last=bool(widest.last)):
+            for text in sheet.lines(len(self._widest.header), with_last=bool(self._last)):
                 self._write(text)
-
-
-def _check_fit(deck: str, sheet: Sheet, first: Sheet) -> None:
-    """The variants of one deck do not wait for each other, but a parameter may add a column."""
-    if len(sheet.header) > len(first.header):
-        message = "a variant has more axes than the CSV began with; put its values first"
-        raise ArgumentError(Problem(message, deck))
-    if sheet.last and not first.last:
-        text = f"a variant's column `{sheet.last}` is left out, as the CSV began without one"
-        warn(deck, [f"{text}; put its values first"])
 
 
 class _Waiting:
@@ -63,12 +58,16 @@ class _Waiting:
 
     def __init__(self) -> None:
         self._held: list[Sheet] = []
+        self._rows: list[str] = []  # of the last sheet, to which like ones add theirs
         self._size = 0
         self._file: IO[bytes] | None = None
 
     def add(self, sheet: Sheet) -> None:
+        if not self._held or not sheet.has_columns_of(self._held[-1]):
+            self._rows = []
+            self._held.append(sheet._replace(rows=self._rows))
         rows = list(sheet.rows)
-        self._held.append(sheet._replace(rows=rows))
+        self._rows += rows
         self._size += sum(map(len, rows))
         if self._size > MOST_HELD:
             from tempfile import TemporaryFile

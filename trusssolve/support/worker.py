@@ -6,6 +6,7 @@ import pickle
 import signal
 import sys
 import threading
+import time
 import traceback
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -18,6 +19,7 @@ from typing import Any, Generic, TypeVar, cast
 T = TypeVar("T")
 R = TypeVar("R")
 START_METHOD = "fork" if sys.platform == "linux" else "spawn"
+_GATHERING = 0.05  # seconds for which answers are held, as waking the parent for each is slow
 _CRASHES = {"SIGSEGV", "SIGBUS", "SIGILL", "SIGFPE", "SIGABRT"}
 
 
@@ -46,27 +48,28 @@ class Worker(Generic[T, R]):
 
     def __init__(self, job: Callable[[T], R]) -> None:
         self.tasks: deque[tuple[int, T]] = deque()  # numbered items that await a reply
-        self._job = job
+        self._job, self._answers_singly = job, False
         self._process: BaseProcess | None = None
 
-    def begin(self) -> None:
+    def begin(self, *, singly: bool = False) -> None:
         """Send the tasks. Never to a busy process: each end could wait for the other to read."""
         if not (self._process and self._process.is_alive()):
             self.close()
             self._start()
+        self._answers_singly = singly or len(self.tasks) == 1
         with suppress(ConnectionError):  # `receive` will find that it has died
-            self.pipe.send([item for _, item in self.tasks])
+            self.pipe.send(([item for _, item in self.tasks], singly))
 
-    def receive(self) -> tuple[int, Answer[R] | Death]:
-        """The first task's number and its reply. Replies come singly, so a death costs one."""
-        index, _ = self.tasks.popleft()
+    def receive(self) -> dict[int, Answer[R] | Death]:
+        """Replies to the first tasks. After a death they are tried singly, so that it costs one."""
         try:
-            return index, Answer(self.pipe.recv_bytes())
+            return {self.tasks.popleft()[0]: Answer(pickled) for pickled in self.pipe.recv()}
         except (EOFError, OSError):
             death = Death(cause_of_death(self._exit_code()))
+        lost = [self.tasks.popleft()[0]] if self._answers_singly else []
         if self.tasks:
-            self.begin()
-        return index, death
+            self.begin(singly=True)
+        return dict.fromkeys(lost, death)
 
     def close(self) -> None:
         if process := self._process:
@@ -119,8 +122,16 @@ def _serve(job: Callable[[T], R], pipe: Connection) -> None:
     threading.Thread(target=_leave_with_parent, daemon=True).start()
     with suppress(EOFError, OSError):  # the parent has gone
         while True:
-            for item in pipe.recv():
-                pipe.send_bytes(_pickled_answer(job, item))
+            _answer(job, pipe, *pipe.recv())
+
+
+def _answer(job: Callable[[T], R], pipe: Connection, items: list[T], singly: bool) -> None:
+    answers, due = [], time.monotonic() + _GATHERING
+    for count, item in enumerate(items, 1):
+        answers.append(_pickled_answer(job, item))
+        if singly or count == len(items) or time.monotonic() > due:
+            pipe.send(answers)
+            answers, due = [], time.monotonic() + _GATHERING
 
 
 def _leave_with_parent() -> None:

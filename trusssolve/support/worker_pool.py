@@ -44,4 +44,6 @@ class WorkerPool(Generic[T, R]):
     def _collect(self) -> None:
         busy = [worker for worker in self._workers if worker.tasks]
         ready = wait([worker.pipe for worker in busy])
-        self._replies.update(worker.receive() for worker in busy if worker.pipe in ready)
+        for worker in busy:
+            if worker.pipe in ready:
+                self._replies |= worker.receive()

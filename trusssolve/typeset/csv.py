@@ -30,6 +30,11 @@ class Sheet(NamedTuple):
     def heading(self) -> str:
         return line([*self.header, *self.constants, *filter(None, [self.last])])
 
+    def has_columns_of(self, other: "Sheet") -> bool:
+        """And the same constants in them."""
+        is_alike = self.header == other.header and self.last == other.last
+        return is_alike and list(self.constants.items()) == list(other.constants.items())
+
     def lines(self, width: int, *, with_last: bool) -> Iterator[str]:
         """The rows, padded to `width` columns, then with the constants and any last column."""
         padding = [""] * (width - len(self.header))
@@ -76,9 +81,7 @@ def wide_rows(table: Table, lead: Sequence[str], digits: int | None = None) -> I
         fields: list[list[str]] = []
         for are_floats, run in groupby((column.values for column in columns), _are_floats):
             alike = list(run)
-            fields += (
-                [in_full(np.column_stack(alike), "", digits)] if are_floats else map(_cells, alike)
-            )
+            fields += [in_full(np.array(alike).T, "", digits)] if are_floats else map(_cells, alike)
         rows = map(",".join, zip(*fields, strict=True))
         while some := list(islice(rows, _LINES_AT_ONCE)):
             yield start + f"\n{start}".join(some) + "\n"
@@ -104,6 +107,9 @@ def long_rows(table: Table, lead: Sequence[str], digits: int | None = None) -> I
 
 
 def _stretches(table: Table) -> Iterator[list[Column]]:
+    if 0 < table.size <= _ROWS_AT_ONCE:
+        yield table.columns
+        return
     for first in range(0, table.size, _ROWS_AT_ONCE):
         rows = slice(first, first + _ROWS_AT_ONCE)
         yield [Column(name, values[rows], unit) for name, values, unit in table.columns]

@@ -1,10 +1,12 @@
 """Numbers as text: rounded for people, or in full for programs."""
 
+import re
+import sys
 from typing import Any
 
 import numpy as np
 
-from trusssolve.model import Array
+from trusssolve.model import Array, largest
 from trusssolve.support.arguments import whole_number
 
 DIGITS = 6
@@ -53,13 +55,24 @@ def in_full(values: Array, missing: str, digits: int | None = None) -> list[str]
         )
     if not len(values):
         return []
-    if values.size < _MANY:
-        text = repr(values.tolist()).replace(" ", "").replace("nan", missing)
-    else:
-        import orjson
+    text = _by_orjson(values) if values.size >= _MANY else _as_python_writes(values)
+    return (text.replace("null", missing) if "n" in text else text)[2:-2].split("],[")
 
-        text = orjson.dumps(
-            np.ascontiguousarray(values), option=orjson.OPT_SERIALIZE_NUMPY
-        ).decode()
-        text = text.replace("null", missing) if np.isnan(values).any() else text
-    return text[2:-2].split("],[")
+
+def _by_orjson(values: Array) -> str:
+    import orjson
+
+    return orjson.dumps(np.ascontiguousarray(values), option=orjson.OPT_SERIALIZE_NUMPY).decode()
+
+
+def _as_python_writes(values: Array) -> str:
+    """Once orjson is loaded, as for a batch, it is quicker to respell its 1e-6 and 0.00002."""
+    if "orjson" not in sys.modules or values.dtype != float or not largest(values) < 1e16:
+        return repr(values.tolist()).replace(" ", "").replace("nan", "null")
+    text = re.sub(r"e-(?=\d\b)", "e-0", _by_orjson(values))
+    return re.sub(r"0\.0000(?<!\d0\.0000)(\d)(\d*)", _with_exponent, text)
+
+
+def _with_exponent(found: re.Match[str]) -> str:
+    first, rest = found.groups()
+    return f"{first}.{rest}e-05" if rest else f"{first}e-05"

@@ -57,7 +57,7 @@ def parameter_columns(
     settings: Mapping[str, Setting], taken: Iterable[str]
 ) -> dict[str, float | str]:
     """For CSV. No parameter's name has a colon, so a title with one is free."""
-    taken = {name.casefold() for name in taken}
+    taken = {name.casefold() for name in taken} if settings else ()
     return {
         f"set:{name}" if name.casefold() in taken else name: setting.value
         for name, setting in settings.items()

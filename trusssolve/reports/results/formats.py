@@ -14,10 +14,10 @@ from trusssolve.solution import Solution
 from trusssolve.support.arguments import one_of
 from trusssolve.typeset.numbers import checked_digits
 from trusssolve.typeset.parameters import parameter_columns
+from trusssolve.typeset.table import Table
 
 if TYPE_CHECKING:
     from trusssolve.typeset.csv import Sheet
-    from trusssolve.typeset.table import Table
 
 FORMATS = ("text", "csv", "json", "markdown")
 _UNIT_COLUMNS = {  # for each table, the field whose unit each of these columns gives
@@ -120,7 +120,7 @@ def _wide_sheet(tables: Tables, name: str, digits: int | None) -> Sheet:
 
 def _in_axes(table: Table) -> Table:
     """Programs add up the rows of CSV, and decks share its header, so it has no normal reaction."""
-    return table._replace(columns=[column for column in table.columns if column.name != NORMAL])
+    return Table(table.name, [column for column in table.columns if column.name != NORMAL])
 
 
 def _long_sheet(tables: Tables, digits: int | None) -> Sheet:

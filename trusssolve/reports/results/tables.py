@@ -49,9 +49,10 @@ class Tables:
 
     def column(self, name: str, values: Array, field: str) -> Column:
         """Values of the model's, converted. Adding zero turns -0.0 into 0.0."""
-        converted = values * self.model.factor(field, self.units)
-        converted = self.algebra.tidy(converted) if self.model.is_exact else converted + 0.0
-        return Column(name, converted, self.unit(field))
+        factor = self.model.factor(field, self.units)
+        if self.model.is_exact:
+            return Column(name, self.algebra.tidy(values * factor), self.unit(field))
+        return Column(name, (values if factor == 1 else values * factor) + 0.0, self.unit(field))
 
     def conditions(self, case: CaseResult) -> list[Column]:
         """A column for a model with members that can go slack or yield, and none for any other."""
