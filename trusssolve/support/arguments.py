@@ -17,9 +17,9 @@ def one_of(what: str, value: Any, choices: Sequence[str]) -> str:
 
 def labels_in(what: str, value: Any) -> tuple[str, ...]:
     """No label, one, or several. A whole number is a label too."""
-    items = list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
     if value is None:
         return ()
+    items = list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
     for item in items:
         if not isinstance(item, str) and not hasattr(item, "__index__"):
             raise TypeError(f"{what} must be a label or a list of labels, not {item!r}")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Container, Iterable, Sequence
+from itertools import islice
 
 # Control characters, and the marks that reorder text, would let a deck rewrite a terminal.
 _UNPRINTABLE = r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]"
@@ -54,7 +55,6 @@ def label_range(labels: Sequence[str]) -> str:
 def closest(word: str, choices: Iterable[str]) -> str | None:
     """The one choice that `word` is likely a slip for; None if there is none, or a tie."""
     from difflib import SequenceMatcher, get_close_matches
-    from itertools import islice
 
     word = word[:100].casefold()
     by_folded = {choice.casefold(): choice for choice in islice(choices, 2000)}

@@ -1,4 +1,4 @@
-"""Show a solution. `tables` makes the columns, and every format renders those same columns."""
+"""Set the blocks of a `document`, and the columns of a `table`, in each format."""
 
 from __future__ import annotations
 

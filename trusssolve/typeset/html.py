@@ -40,7 +40,7 @@ def render_html(blocks: Iterable[Block | Figure], digits: int) -> str:
         for at, block in enumerate(blocks)
         if isinstance(block, Heading) and block.level == 2
     ]
-    body = html_body(blocks, digits)
+    body = _set(blocks, digits)
     links = "".join(
         f'<a href="#part-{at}">{_text(text.partition(" = ")[0])}</a>' for at, text in chapters
     )
@@ -50,8 +50,7 @@ def render_html(blocks: Iterable[Block | Figure], digits: int) -> str:
 
 
 def html_body(blocks: Iterable[Block | Figure], digits: int) -> list[str]:
-    drawn = _with_sketches_drawn(list(blocks), digits)
-    return [_block(block, at, digits) for at, block in enumerate(drawn)]
+    return _set(_with_sketches_drawn(blocks, digits), digits)
 
 
 def html_page(title: str, body: Iterable[str], more_style: str = "") -> str:
@@ -73,7 +72,7 @@ def html_fragment(blocks: Iterable[Block | Figure], digits: int) -> str:
         block._replace(level=block.level + 2) if isinstance(block, Heading) else block
         for block in blocks
     )
-    body = "\n".join(_block(block, at, digits) for at, block in enumerate(lowered))
+    body = "\n".join(_set(lowered, digits))
     return f'<div class="tex2jax_ignore mathjax_ignore">\n{body}\n</div>'
 
 
@@ -99,6 +98,10 @@ def _text(text: str) -> str:
 
 def _prose(text: str) -> str:
     return with_code(text, _text, lambda code: f"<code>{_text(code)}</code>")
+
+
+def _set(blocks: Iterable[Block | Figure], digits: int) -> list[str]:
+    return [_block(block, at, digits) for at, block in enumerate(blocks)]
 
 
 def _block(block: Block | Figure, at: int, digits: int) -> str:
@@ -150,20 +153,13 @@ def _table(table: Table, digits: int) -> str:
         kind = ' class="number"' if isinstance(values, np.ndarray) else ""
         head.append(f"<th{kind}>{_text(name)}<small>{_text(unit)}</small></th>")
         if isinstance(values, np.ndarray):
-            columns.append(
-                [
-                    f"<td{kind}>{_text(text)}</td>"
-                    for text in _aligned([rounded(value, digits) for value in values])
-                ]
-            )
+            texts = _aligned([rounded(value, digits) for value in values])
+            marks = [kind] * len(texts)
         else:
-            marks = [
-                f' class="{text}"' if name in ("state", "status") and text in _MARKED else ""
-                for text in values
-            ]
-            columns.append(
-                [f"<td{mark}>{_text(text)}</td>" for mark, text in zip(marks, values, strict=True)]
-            )
+            marked = _MARKED if name in ("state", "status") else ()
+            texts, marks = values, [f' class="{text}"' * (text in marked) for text in values]
+        cells = zip(marks, texts, strict=True)
+        columns.append([f"<td{mark}>{_text(text)}</td>" for mark, text in cells])
     rows = "\n".join(f"<tr>{''.join(row)}</tr>" for row in zip(*columns, strict=True))
     return f"<table>\n<thead><tr>{''.join(head)}</tr></thead>\n<tbody>\n{rows}\n</tbody></table>"
 

@@ -90,23 +90,14 @@ def matrix_math(matrix: Matrix, digits: int, *, for_web: bool) -> Iterator[str]:
         np.maximum(sizes.max(axis=0) * (0.7 if is_exact else 1), list(map(len, matrix.columns))) + 2
     )
     room = _PAGE_CHARACTERS - len(formula_text(matrix.lead, digits))
+    cells = [["", *(text_math(label, for_web=for_web) for label in matrix.columns)]]
+    for label, row in zip(matrix.rows, matrix.values, strict=True):
+        values = (value_math(value, digits, for_web=for_web) for value in row)
+        cells.append([text_math(label, for_web=for_web), *values])
     for chosen in in_blocks([max(map(len, matrix.rows)) + 2, *widths], room):
-        for first in range(0, len(matrix.rows), _PAGE_ROWS):
-            head = " & ".join(
-                ["", *(text_math(matrix.columns[at - 1], for_web=for_web) for at in chosen)]
-            )
-            body = [
-                " & ".join(
-                    [
-                        text_math(label, for_web=for_web),
-                        *(value_math(row[at - 1], digits, for_web=for_web) for at in chosen),
-                    ]
-                )
-                for label, row in list(zip(matrix.rows, matrix.values, strict=True))[
-                    first : first + _PAGE_ROWS
-                ]
-            ]
-            rows = " \\\\\n".join(body)
+        head, *body = (" & ".join(own[at] for at in (0, *chosen)) for own in cells)
+        for first in range(0, len(body), _PAGE_ROWS):
+            rows = " \\\\\n".join(body[first : first + _PAGE_ROWS])
             yield (
                 f"{lead} \\begin{{array}}{{r|{'r' * len(chosen)}}}\n{head} \\\\ \\hline\n{rows}\n"
                 f"\\end{{array}}"

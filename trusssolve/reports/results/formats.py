@@ -12,7 +12,8 @@ from trusssolve.model import AXES, Array
 from trusssolve.reports.results.tables import CONDITION, NORMAL, TABLES, USUAL_TABLES, Tables
 from trusssolve.solution import Solution
 from trusssolve.support.arguments import one_of
-from trusssolve.typeset.numbers import checked_digits
+from trusssolve.typeset import render
+from trusssolve.typeset.numbers import DIGITS, checked_digits
 from trusssolve.typeset.parameters import parameter_columns
 from trusssolve.typeset.table import Table
 
@@ -49,8 +50,6 @@ def rendered(solution: Solution, style: str, table: str | None, digits: int | No
 
             return dumps(results(tables, table, digits)) + "\n"
         from trusssolve.reports.results.summary import results_document
-        from trusssolve.typeset import render
-        from trusssolve.typeset.numbers import DIGITS
 
         return render(results_document(tables, table, digits or DIGITS), style, digits or DIGITS)
 

@@ -22,12 +22,13 @@ def units_record(units: Units) -> dict[str, str] | None:
     )
 
 
-def opening(model: Model, units: Units, warnings: Sequence[str]) -> dict[str, Any]:
-    """The keys that the record of a capacity, a design or influence lines starts with."""
+def opening(model: Model, units: Units, warnings: Sequence[str], **facts: Any) -> dict[str, Any]:
+    """The keys that a deck's record starts with."""
     return {
         "schema": SCHEMA,
         "deck": model.source.name,
         "title": model.title,
+        **facts,
         "units": units_record(units),
         "warnings": list(warnings),
     }
@@ -38,16 +39,9 @@ def heading(tables: Tables) -> dict[str, Any]:
     units = tables.units
     if units and model.has_constant_ea:
         units = units._replace(displacement=tables.unit("displacement"))
+    degree = solution.indeterminacy if solution.cases else None
     return (
-        {
-            "schema": SCHEMA,
-            "deck": model.source.name,
-            "title": model.title,
-            "dimension": model.dimension,
-            "indeterminacy": solution.indeterminacy if solution.cases else None,
-            "units": units_record(units),
-            "warnings": list(solution.warnings),
-        }
+        opening(model, units, solution.warnings, dimension=model.dimension, indeterminacy=degree)
         | ({"displacements_times_EA": True} if model.has_constant_ea else {})
         | ({"nonlinear": model.nonlinearities} if model.nonlinearities else {})
     )
