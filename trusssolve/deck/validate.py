@@ -29,7 +29,9 @@ def validated(model: Model, problems: Problems) -> Model:
         _check_geometry(model, problems)
         _check_properties(model, problems)
         if model.has_constant_ea:
-            _check_constant_ea(model, problems)
+            from trusssolve.deck.validate_extensions import check_constant_ea
+
+            check_constant_ea(model, problems)
         for case in model.cases:
             _check_sizes(model, case, problems)
             _check_needs(model, case, problems)
@@ -197,32 +199,6 @@ def _check_settlements(model: Model, case: LoadCase, problems: Problems) -> None
             f"hold {AXES[axis]} under supports",
             case.lines["settlements"][node] if "settlements" in case.lines else 0,
         )
-
-
-def _check_constant_ea(model: Model, problems: Problems) -> None:
-    """Only under loads alone are the forces free of EA, and the displacements inverse to it."""
-
-    def refuse(what: str, line: int) -> None:
-        problems.add(
-            f"`EA: constant` cannot be used with {what}, as the results depend on the size of EA; "
-            "give EA a value",
-            line or model.source.line("rigidity", 0),
-        )
-
-    for case in model.cases:
-        for part in ("settlements", "temperature", "misfit", "prestress"):
-            if (values := getattr(case, part)) is not None and values.any():
-                refuse(part, case.lines[part].max())
-        if (sprung := case.supports.springs.any(axis=1)).any():
-            lines = case.supports.lines
-            refuse("a support spring", 0 if lines is None else lines[sprung.argmax()])
-    if _has_extensions(model):
-        from trusssolve.deck.validate_extensions import needing_ea
-
-        for what, line in needing_ea(model):
-            refuse(what, line)
-    if model.limits.displacement or model.limits.displacement_by_axis:
-        refuse("a limit on displacement", 0)
 
 
 def _warn_of_odd_weights(model: Model, problems: Problems) -> None:

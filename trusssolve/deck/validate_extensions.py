@@ -1,4 +1,4 @@
-"""The checks of what only some models have: constraints, masses, prestress and nonlinearity."""
+"""The checks of what only some models have: constraints, masses, nonlinearity, `EA: constant`."""
 
 from collections.abc import Iterator
 
@@ -26,14 +26,33 @@ def check_extensions(model: Model, problems: Problems) -> None:
         problems.warn("`after` changes nothing in a linear model; a case's actions are totals")
 
 
-def needing_ea(model: Model) -> Iterator[tuple[str, int]]:
-    """What makes the forces depend on the size of EA, and its line."""
+def check_constant_ea(model: Model, problems: Problems) -> None:
+    """Only under loads alone are the forces free of EA, and the displacements inverse to it."""
+    for what, line in _needing_ea(model):
+        problems.add(
+            f"`EA: constant` cannot be used with {what}, as the results depend on the size of EA; "
+            "give EA a value",
+            line or model.source.line("rigidity", 0),
+        )
+
+
+def _needing_ea(model: Model) -> Iterator[tuple[str, int]]:
+    """What makes the results depend on the size of EA, and its line."""
+    for case in model.cases:
+        for part in ("settlements", "temperature", "misfit", "prestress"):
+            if (values := getattr(case, part)) is not None and values.any():
+                yield part, case.lines[part].max()
+        if (sprung := case.supports.springs.any(axis=1)).any():
+            lines = case.supports.lines
+            yield "a support spring", 0 if lines is None else lines[sprung.argmax()]
     if model.gap is not None:
         yield "a gap", model.source.line("gap", int(model.gap.argmax()))
     if any(case.strain for case in model.cases):
         yield "large displacement", 0
     for equation in [equation for equation in model.equations if equation.value][:1]:
         yield "an equation whose value is not 0", equation.line
+    if model.limits.displacement or model.limits.displacement_by_axis:
+        yield "a limit on displacement", 0
 
 
 def _check_constraints(model: Model, problems: Problems) -> None:

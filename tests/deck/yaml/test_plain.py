@@ -9,7 +9,19 @@ from trusssolve.deck.yaml.libyaml import parse_fully
 from trusssolve.deck.yaml.plain import parse_plain
 
 SAMPLES = [path.read_text() for path in sorted(DECKS.glob("*.yaml"))]
-PIECES = [*" \n-:,#[]{}&*!|>'\"%@?.+(1a", ": ", ", ", "- ", "\n  ", " #", "---", "...", "<<", ""]
+PIECES = [
+    *" \n-:,#[]{}&*!|>'\"%@?.+(1a",
+    ": ",
+    ", ",
+    "- ",
+    "\n  ",
+    " #",
+    "---",
+    "...",
+    "<<",
+    "",
+    "é",
+]
 
 
 @pytest.mark.parametrize("seed", seeds(1, 40))
@@ -22,6 +34,19 @@ def test_damaged_decks_read_the_same_or_are_left_to_libyaml(seed):
             text = text[:at] + chance.choice(PIECES) + text[at + chance.randint(0, 2) :]
         if tree := parse_plain(text, 1, {}):
             assert repr(tree) == repr(parse_fully(text, 1, {})), text
+            taken += 1
+    assert taken > 30
+
+
+@pytest.mark.parametrize("seed", seeds(1, 40))
+def test_damaged_brackets_on_one_line_read_the_same_or_are_left_to_libyaml(seed):
+    chance, taken = random.Random(seed), 0
+    for _ in range(600):
+        text = "[{nodes: [1, -2], A: 3 in^2}, {E: 2*(a + 1)}]"
+        at = chance.randrange(len(text))
+        text = text[:at] + chance.choice(PIECES) + text[at + chance.randint(0, 2) :]
+        if tree := parse_plain(text, 0, {}):
+            assert repr(tree) == repr(parse_fully(text, 0, {})), text
             taken += 1
     assert taken > 30
 

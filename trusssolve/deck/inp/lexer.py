@@ -37,7 +37,7 @@ class Lexer:
     def __init__(self, problems: Problems, include: IncludeReader | None) -> None:
         self.blocks: list[Block] = []
         self._problems = problems
-        self._include = include or self._from_disk
+        self._include = include
         self._spans: list[tuple[int, str, int]] = []
         problems.source = problems.source._replace(spans=self._spans)
         self._line = 1
@@ -121,7 +121,7 @@ class Lexer:
                 f"there are more than the limit of {bounds.INCLUDES} includes", line
             )
         try:
-            name, data = self._include(includer, path.replace("\\", "/"))
+            name, data = (self._include or self._from_disk)(includer, path.replace("\\", "/"))
             if self._size + len(data) > bounds.FILE_BYTES:
                 raise DeckError(
                     Problem(f"the deck is over the limit of {bounds.FILE_BYTES // 2**20} MiB")

@@ -30,9 +30,7 @@ def with_slips(
 
     After a change to some parts, only the kinds that depend on them are looked for again.
     """
-    if model.is_exact:  # it has been read as floats before
-        return model
-    if not len(model.elements):  # every slip is in an element, or is measured by one
+    if model.is_exact or not len(model.elements):  # an exact one has been read as floats before
         return model
     source, found = model.source, {}
     for kind, (find, parts) in KINDS.items():

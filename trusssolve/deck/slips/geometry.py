@@ -19,7 +19,7 @@ _NO_PAIRS: Array = np.empty((0, 2), np.intp)
 def coincident_nodes(model: Model) -> Array:
     """Nodes at one place."""
     if not len(model.elements):
-        return np.empty((0, 2), int)
+        return _NO_PAIRS
     points, near = model.coordinates, _SAME_PLACE * model.lengths.min()
     suspects = _crowded(points @ _SKEW[0, : model.dimension], near)
     if not len(suspects):

@@ -1,7 +1,8 @@
 """Read a YAML deck.
 
 1. Text to tree. `parse` gives a `tree` of text with line numbers, in which `rows` keeps long runs
-   of like rows whole, for speed. `deck.tables` puts any CSV or workbook in its block's place.
+   of like rows whole, for speed; `data` gives the same tree of Python data. `deck.tables` puts any
+   CSV or workbook in its block's place.
 2. Tree to model. `documented` hands each block to the module of its name (`nodes`, `elements`,
    `supports`, `loads`, ...). These turn text into numbers with `fields`, and note faults in one
    `Problems`, so that all are reported at once.

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from trusssolve.deck.yaml.fields import Fields
+from trusssolve.deck.yaml.parse import entries_of
 from trusssolve.deck.yaml.tree import Map, Value
 from trusssolve.deck.yaml.words import FLAGS, read_word
 from trusssolve.model import STRAINS, LoadCase
@@ -57,7 +58,7 @@ def _after(
     if other in earlier or len(fields.problems) > before:
         return other or None
     block = deck.get("combinations")
-    combinations = fields.entries(block, "", "") if isinstance(block, Map) else ()
+    combinations = entries_of(block) if isinstance(block, Map) else ()
     if other == name:
         fault = "itself; name an earlier case"
     elif other in cases:

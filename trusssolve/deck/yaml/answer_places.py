@@ -6,6 +6,7 @@ from trusssolve.deck.problems import Problems
 from trusssolve.deck.yaml.fields import Fields
 from trusssolve.deck.yaml.forms.values import entries
 from trusssolve.deck.yaml.forms.vocabulary import ANSWERS, DECK, fold, look_up, table
+from trusssolve.deck.yaml.parse import entries_of
 from trusssolve.deck.yaml.tree import Entry, Map, Scalar, Value, is_blank
 from trusssolve.support.wording import listed
 
@@ -28,8 +29,8 @@ def answers_by_case(fields: Fields, block: Value, cases: list[str]) -> Mapping[s
     def add(case: str, *entries: Entry) -> None:
         found.setdefault(case, Map([], block.line)).entries.extend(entries)
 
-    for entry in fields.entries(block, "", ""):
-        inner = list(fields.entries(entry.value, "", "")) if isinstance(entry.value, Map) else []
+    for entry in entries_of(block):
+        inner = entries_of(entry.value) if isinstance(entry.value, Map) else []
         if case := case_of(entry):
             add(case, *inner)
         elif len(cases) == 1:

@@ -3,6 +3,8 @@
 import re
 from typing import NamedTuple
 
+from trusssolve.deck.expressions.scope import is_plain_number
+
 _SENSES = {
     **dict.fromkeys(("t", "ten", "tens", "tension", "tensile"), 1),
     **dict.fromkeys(("c", "comp", "compr", "compression", "compressive"), -1),
@@ -36,6 +38,8 @@ class Worded(NamedTuple):
 
 def with_sense(text: str) -> Worded:
     """A force or a stress."""
+    if is_plain_number(text):
+        return Worded(text)
     if re.fullmatch(_NOTHING, text, re.I):
         return Worded("0")
     size, word = _split(text, "|".join(_SENSES))
@@ -44,6 +48,8 @@ def with_sense(text: str) -> Worded:
 
 def with_way(text: str, dimension: int) -> Worded:
     """A reaction or a displacement. In space, no way is up."""
+    if is_plain_number(text):
+        return Worded(text)
     size, word = _split(text, "|".join(_WAYS) if dimension < 3 else "(?!)")
     axis, sign = _WAYS.get(word.lower(), (None, 0))
     return Worded("0" if size.lower() == "zero" else size, sign, axis, word)

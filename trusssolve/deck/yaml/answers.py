@@ -8,6 +8,7 @@ from trusssolve.deck.yaml.answer_values import Worded, with_sense, with_way
 from trusssolve.deck.yaml.assessment import QUANTITIES, component_names
 from trusssolve.deck.yaml.fields import Fields, scalar_items
 from trusssolve.deck.yaml.labels import ElementLabels
+from trusssolve.deck.yaml.parse import entries_of
 from trusssolve.deck.yaml.tree import Entry, Map, Scalar, Value, is_blank
 from trusssolve.model import AXES, Answer, Supports
 from trusssolve.support.wording import quoted
@@ -47,7 +48,7 @@ class AnswerReader:
         """Those that name their own quantity, then those under a heading."""
         if isinstance(block, Map):
             headed: list[Entry] = []
-            for name, value in _rejoined(self._fields.entries(block, "", ""), self._elements.index):
+            for name, value in _rejoined(entries_of(block), self._elements.index):
                 if name.text.casefold() not in QUANTITIES and (it := self.names.asked(name.text)):
                     yield Answer(*it, 0.0, name.line), value
                 else:
@@ -75,7 +76,7 @@ class AnswerReader:
             yield self._valued(blank, value, what)
         elif isinstance(value, Map) and blank.axis is None:
             names = component_names(blank.quantity, self._dimension)
-            value = Map([*_rejoined(self._fields.entries(value, "", ""))], value.line)
+            value = Map([*_rejoined(entries_of(value))], value.line)
             for name, item in self._fields.keys(value, what, names).items():
                 own = blank._replace(axis=names.index(name), line=item.line)
                 yield self._valued(own, item, f"{name} of {what}")

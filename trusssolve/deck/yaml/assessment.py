@@ -74,7 +74,7 @@ def _required(
         if (whole := _words(table)) is not None:
             entries = [Entry(label, Scalar("", label.line)) for label in whole]
         else:
-            entries = list(fields.entries(table, f"the {key} under require", "or a list of labels"))
+            entries = fields.entries(table, f"the {key} under require", "or a list of labels")
         for label, value in entries:
             labels = nodes if names else elements
             if (index := labels.find(label, "require")) < 0:

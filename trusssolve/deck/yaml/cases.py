@@ -92,7 +92,7 @@ def read_combinations(
         if name in cases:
             fields.problems.add(f"{what} has the name of a case; rename one", key.line)
         before = len(fields.problems)
-        terms = list(fields.entries(value, what, "of cases to factors, like {dead: 1.2}"))
+        terms = fields.entries(value, what, "of cases to factors, like {dead: 1.2}")
         listed_cases = {case.text for case, _ in terms}
         for case, factor in terms:
             if case.text in factors:

@@ -16,6 +16,7 @@ from trusssolve.deck.yaml.fields import Fields
 from trusssolve.deck.yaml.labels import Labels
 from trusssolve.deck.yaml.library import Library
 from trusssolve.deck.yaml.nodes import read_nodes
+from trusssolve.deck.yaml.parse import entries_of
 from trusssolve.deck.yaml.preamble import read_parameters, read_units
 from trusssolve.deck.yaml.slips import as_typed, read_allowed
 from trusssolve.deck.yaml.tree import Map, Value, is_blank
@@ -116,7 +117,7 @@ def _read_extras(
 
         parts["sizing"] = read_sizing(fields, deck["sizing"], library)
     if isinstance(block := deck.get("combinations"), Map):
-        lines["combinations"] = np.array([key.line for key, _ in fields.entries(block, "", "")])
+        lines["combinations"] = np.array([key.line for key, _ in entries_of(block)])
     return parts, lines
 
 
@@ -145,7 +146,7 @@ def _top_level(fields: Fields, tree: Value) -> dict[str, Value]:
         block = deck.get(key)
         if block is not None and not is_blank(block) and block[0]:
             continue
-        if key == "elements" and deck.keys() & {"rigid", "equations", "masses"}:
+        if key == "elements" and deck.keys() & _NODE_BLOCKS:
             deck[key] = Map([], block.line if block else 0)  # `validated` judges if that will do
         elif not misspelt:
             problems.add(

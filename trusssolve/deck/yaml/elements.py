@@ -115,12 +115,13 @@ class _Reader:
         has_rigidity, has_laws = "EA" in there, not there.isdisjoint(LAWS)
         stated = [key for key in OWN_LIMITS if key in there]
         properties, places, named_by = {}, {}, {}
+        unnamed = np.zeros(len(kinds), np.int32)  # shared, as `lines` is, to spare memory
         for part in (*PROPERTIES, *["rigidity"] * has_rigidity, *LAWS * has_laws, *stated):
             key = _SYMBOLS.get(part, part)
             properties[part] = self._values(key, kinds)
             places[part] = self._lines(key, kinds, lines)
-            named_by[part] = self._owners(key, kinds)
-        named_by |= {key: self._owners(key, kinds) for key in ("section", "shape")}
+            named_by[part] = self._owners(key, kinds, unnamed)
+        named_by |= {key: self._owners(key, kinds, unnamed) for key in ("section", "shape")}
         labels = ElementLabels(self.labels, lines, self.fields.problems, self.nodes, ends)
         is_constant = has_rigidity and self._is_constant(kinds, lines)
         laws = {key: properties.pop(key) for key in LAWS * has_laws}
@@ -141,9 +142,9 @@ class _Reader:
         lines: Array = np.array(of_sets, np.int32)[kinds]
         return lines if all(of_sets) else np.where(lines, lines, of_elements)
 
-    def _owners(self, key: str, kinds: Array) -> Array:
+    def _owners(self, key: str, kinds: Array, unnamed: Array) -> Array:
         owners = [own.get(key, MISSING).owner for own in self.sets]
-        return np.array(owners, np.int32)[kinds] if any(owners) else np.zeros(len(kinds), np.int32)
+        return np.array(owners, np.int32)[kinds] if any(owners) else unnamed
 
     def _is_constant(self, kinds: Array, lines: Array) -> bool:
         """Whether the elements have `EA: constant`, which must be all of them or none."""

@@ -14,7 +14,7 @@ from trusssolve.deck.expressions.arithmetic import Number
 from trusssolve.deck.expressions.scope import Scope, is_plain_number
 from trusssolve.deck.expressions.tokens import ExpressionError
 from trusssolve.deck.problems import Problems
-from trusssolve.deck.yaml.parse import entries_of, items_of, parse
+from trusssolve.deck.yaml.parse import items_of, parse, written_out
 from trusssolve.deck.yaml.tree import Entry, List, Map, ParseError, Rows, Scalar, Value, is_blank
 from trusssolve.errors import DeckError
 from trusssolve.model import Array
@@ -122,7 +122,7 @@ class Fields:
         return found
 
     def entries(self, value: Value | None, what: str, form: str) -> list[Entry]:
-        return entries_of(value) if self.parts(value, what, form) else []  # type: ignore[arg-type]
+        return written_out(self.parts(value, what, form))
 
     def parts(self, value: Value | None, what: str, form: str) -> Sequence[Entry | Rows]:
         """A mapping's entries, with runs of like rows still whole."""

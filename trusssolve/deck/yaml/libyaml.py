@@ -1,11 +1,11 @@
 """Build the tree from libyaml's events, within the limits on nesting and aliases."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import yaml
 
 from trusssolve.deck import bounds
+from trusssolve.deck.yaml.parse import entries_of, items_of
 from trusssolve.deck.yaml.tree import TOO_DEEP, Entry, List, Map, ParseError, Rows, Scalar, Value
 from trusssolve.support.wording import quoted
 
@@ -133,7 +133,7 @@ class _Builder:
             if not isinstance(key, Scalar):
                 raise ParseError("a key must be one name, not a list or mapping", key.line)
             if key.text == "<<":
-                merged += _written_out(value.items) if isinstance(value, List) else [value]
+                merged += items_of(value) if isinstance(value, List) else [value]
             elif not start.flow_style and key.text in self._lifted:
                 result.entries.append(self._take_rows(key.text))
             else:
@@ -150,12 +150,12 @@ class _Builder:
 
 def _merge(mapping: Map, others: list[Value]) -> None:
     """YAML's `<<`: a mapping's own keys win, then those of the earlier of the others."""
-    taken = {key.text for key, _ in _written_out(mapping.entries)}
+    taken = {key.text for key, _ in entries_of(mapping)}
     inherited: list[Entry] = []
     for other in others:
         if not isinstance(other, Map):
             raise ParseError("<< takes the alias of a mapping, like `<<: *steel`", other.line)
-        inherited += [entry for entry in _written_out(other.entries) if entry.key.text not in taken]
+        inherited += [entry for entry in entries_of(other) if entry.key.text not in taken]
         taken.update(key.text for key, _ in inherited)
     mapping.entries[:0] = inherited
 
@@ -172,13 +172,3 @@ def _explained(error: yaml.MarkedYAMLError, text: str, first_line: int) -> Parse
     return ParseError(
         f"cannot read {quoted(typed) if typed else 'this'}: {advice}", first_line + at
     )
-
-
-def _written_out(parts: list[Any]) -> Iterator[Any]:
-    for part in parts:
-        if isinstance(part, Rows):
-            block = parse_fully(part.text, part.line, {})
-            assert not isinstance(block, Scalar)
-            yield from block[0]
-        else:
-            yield part

@@ -1,6 +1,6 @@
 """From a deck's text to its tree, by the quickest parser that can read it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
@@ -57,14 +57,15 @@ def keeping(expansions: Expansions | None) -> Iterator[None]:
 
 
 def entries_of(mapping: Map) -> list[Entry]:
-    return _written_out(mapping.entries)
+    return written_out(mapping.entries)
 
 
 def items_of(sequence: List) -> list[Value]:
-    return _written_out(sequence.items)
+    return written_out(sequence.items)
 
 
-def _written_out(parts: list[Any]) -> list[Any]:
+def written_out(parts: Iterable[Any]) -> list[Any]:
+    """Entries or items, with each run among them expanded."""
     whole = []
     for part in parts:
         if isinstance(part, Rows):

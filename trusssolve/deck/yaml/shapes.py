@@ -2,7 +2,9 @@
 
 from trusssolve.deck import bounds
 from trusssolve.deck.yaml.fields import Fields
-from trusssolve.deck.yaml.properties import SHAPES, Given, Properties
+from trusssolve.deck.yaml.properties import SHAPES, Given, Properties, picked
+
+_STATED = {"A", "I", "EA"}  # as they are, and not by dimensions
 
 
 def is_whole(section: Properties) -> bool:
@@ -19,12 +21,12 @@ def overlaid(below: Properties, above: Properties) -> Properties:
 
 def area_and_inertia(fields: Fields, section: Properties, what: str) -> Properties:
     """A, and I about the weak axis, from whichever shape the section has."""
-    if section.keys() <= {"A", "I", "EA"}:
+    if section.keys() <= _STATED:
         return section
     size = {key: given.value for key, given in section.items()}
     line = max((given.line for key, given in section.items() if key != "I"), default=0)
     approximate, pi = fields.arithmetic.approximate, fields.arithmetic.pi
-    if any(approximate(size[key]) > bounds.LARGEST for key in size.keys() - {"A", "I", "EA"}):
+    if any(approximate(size[key]) > bounds.LARGEST for key in size.keys() - _STATED):
         fields.problems.add(f"a dimension of {what} is too large", line)
         return {}
     if "diameter" in size:
@@ -41,7 +43,7 @@ def area_and_inertia(fields: Fields, section: Properties, what: str) -> Properti
         for key, partner in (("thickness", "diameter"), ("width", "height"), ("height", "width")):
             if key in size:
                 fields.problems.add(f"{what} has a {key} but no {partner}; give both", line)
-        return {key: section[key] for key in ("A", "I", "EA") if key in section}
+        return picked(section, _STATED)
     owners = {given.owner for key, given in section.items() if key != "I"}
     owner = owners.pop() if len(owners) == 1 else 0  # an altered section is no longer that section
     return {"A": Given(area, line, owner), "I": section.get("I", Given(inertia, line, owner))}
