@@ -40,14 +40,13 @@ class ManyChanges:
             and np.shape(changes.get(name, 0)) == (self.count,)
         )
         if model.rigidity is not None and self.count:  # a lone E or A is wrong in every variant
-            first = self.arrays(slice(1))
+            first = self.arrays([0])
             parts = {name: values[0] for name, values in first.items()}
             if all(np.isfinite(column.values[0]).all() for column in self._columns):
                 without_rigidity(model, model.rigidity, parts)
 
-    def arrays(self, rows: slice) -> Arrays:
-        count = len(range(self.count)[rows])
-        arrays = {name: np.repeat(own[None], count, axis=0) for name, own in self._own.items()}
+    def arrays(self, rows: Array | list[int]) -> Arrays:
+        arrays = {name: np.repeat(own[None], len(rows), axis=0) for name, own in self._own.items()}
         for name, place, values in self._columns:
             index: Any = (slice(None), *place)
             arrays[name][index] = values[rows]
@@ -57,9 +56,7 @@ class ManyChanges:
 
     def variant(self, at: int) -> Model:
         """Raises TrussError if it is invalid."""
-        parts: dict[str, Any] = {
-            name: own[0] for name, own in self.arrays(slice(at, at + 1)).items()
-        }
+        parts: dict[str, Any] = {name: own[0] for name, own in self.arrays([at]).items()}
         try:
             return self.model.replace(**parts)
         except TrussError:

@@ -18,7 +18,7 @@ from trusssolve.solver.stability.unused_nodes import without_unused_nodes
 def solve_variants(
     changes: ManyChanges, variants: Variants, solve: Callable[[Model], Solution]
 ) -> None:
-    """Fill in the results. `solve` is the ordinary way."""
+    """Fill in the results. `solve` is the usual way."""
 
     def solve_alone(at: int) -> bool:
         try:
@@ -48,32 +48,36 @@ class _Stacks:
         self.solver = StackedSolver(model)
         self.nodes = np.array([pattern.node_index[label] for label in model.nodes])
         self.cases = np.array([case_names(pattern).index(case.name) for case in model.cases])
-        self.shown = [case_names(model).index(name) for name in variants.cases]
+        self.shown = np.array([case_names(model).index(name) for name in variants.cases])
         self.is_loose = np.bincount(pattern.connectivity.ravel(), minlength=len(pattern.nodes)) == 0
         self.notes = (*model.warnings[len(pattern.warnings) :], *self.solver.warnings)
+        self._usual_warnings: tuple[str, ...] | None = None  # of every unremarkable variant
 
     def left_over(self, first: int) -> Iterator[int]:
-        """Solve from this variant on, and yield those that need the ordinary solver."""
-        pattern, count, warnings = self.pattern, len(self.variants), self.variants.warnings
-        shared = None  # the warnings of every unremarkable variant
+        """Solve from this variant on, and yield those that need the full solver."""
+        waiting = np.arange(first, len(self.variants))
         size = self.solver.most_variants(has_coordinates="coordinates" in self.changes.names)
-        for start in range(first, count, size):
-            rows = slice(start, min(start + size, count))
-            arrays = self.changes.arrays(rows)
-            results = self.solver.solve(self._stack(arrays))
-            is_done = results.is_plain & is_alike(pattern, arrays) & self._uses_same_nodes(arrays)
-            is_usual = is_done & is_unremarkable(pattern, arrays)
-            if usual := positions(is_usual):
-                shared = self._warnings(start + usual[0]) if shared is None else shared
-                for at in usual:
-                    warnings[start + at] = shared
-            for at in positions(is_done & ~is_usual):
-                try:
-                    warnings[start + at] = self._warnings(start + at)
-                except TrussError:
-                    is_done[at] = False
-            self._keep(rows, results, is_done)
-            yield from (start + at for at in positions(~is_done))
+        for _ in range(2):  # as the solver asks
+            for start in range(0, len(waiting), size):
+                self._solve(waiting[start : start + size])
+            waiting = waiting[~self.variants.ok[waiting]]
+        yield from waiting.tolist()
+
+    def _solve(self, rows: Array) -> None:
+        arrays, warnings = self.changes.arrays(rows), self.variants.warnings
+        results = self.solver.solve(self._stack(arrays))
+        is_done = results.is_plain & is_alike(self.pattern, arrays) & self._uses_same_nodes(arrays)
+        is_usual = is_done & is_unremarkable(self.pattern, arrays)
+        for at in rows[is_usual].tolist():
+            if self._usual_warnings is None:
+                self._usual_warnings = self._warnings(at)
+            warnings[at] = self._usual_warnings
+        for at in positions(is_done & ~is_usual):
+            try:
+                warnings[rows[at]] = self._warnings(rows[at])
+            except TrussError:
+                is_done[at] = False
+        self._keep(rows, results, is_done)
 
     def _stack(self, arrays: Arrays) -> Stack:
         model = self.model
@@ -100,13 +104,15 @@ class _Stacks:
         """Of a plain variant. Raises TrussError if its model is invalid."""
         return tuple(dict.fromkeys([*self.changes.variant(at).warnings, *self.notes]))
 
-    def _keep(self, rows: slice, results: StackResults, is_done: Array) -> None:
-        variants, kept = self.variants, np.where(is_done, 1.0, np.nan)[:, None, None]
-        force, length = (
-            kept * self.model.factor(field, variants.units) for field in ("force", "displacement")
-        )
-        forces, displacements, reactions = (part[:, self.shown] for part in results[:3])
-        variants.forces[rows] = force * forces
-        variants.displacements[rows, :, self.nodes] = length[..., None] * displacements
-        variants.reactions[rows, :, self.nodes] = force[..., None] * reactions
+    def _keep(self, rows: Array, results: StackResults, is_done: Array) -> None:
+        variants, fields = self.variants, ("force", "displacement", "force")
+        wholes = variants.forces, variants.displacements, variants.reactions
+        for whole, part, field in zip(wholes, results, fields, strict=False):
+            part *= self.model.factor(field, variants.units)
+            part[~is_done] = np.nan
+            if part.shape[1:] == whole.shape[1:]:
+                whole[rows] = part
+            else:  # some cases are not shown, or some nodes are left out
+                columns = self.nodes if part.ndim == 4 else np.arange(part.shape[2])
+                whole[np.ix_(rows, np.arange(len(self.shown)), columns)] = part[:, self.shown]
         variants.ok[rows] = is_done

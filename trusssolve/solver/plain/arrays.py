@@ -18,15 +18,17 @@ Conditions = Iterable[Array]  # bool, each with two axes after that of the varia
 def times(rows: Array, matrices: Array) -> Array:
     """rows @ matrices, many rows at a time if the variants share the matrix."""
     if rows.ndim == matrices.ndim == 2:
-        return rows.dot(matrices)  # type: ignore[no-any-return]
-    inner, outer = matrices.shape[-2:]
-    if rows.size * outer <= _MOST_PRODUCT or matrices.size > inner * outer:
-        return rows @ matrices
-    block = gcd(rows.size // inner, ROWS_AT_ONCE)
-    while block > 4 and block * inner * outer > _MOST_PRODUCT:
-        block //= 2
-    product = rows.reshape(-1, block, inner) @ matrices.reshape(inner, outer)
-    return product.reshape(*rows.shape[:-1], outer)
+        product: Array = rows.dot(matrices)
+    elif rows.size * matrices.shape[-1] <= _MOST_PRODUCT or matrices[..., 0, 0].size > 1:
+        product = rows @ matrices
+    else:
+        inner, outer = matrices.shape[-2:]
+        block = gcd(rows.size // inner, ROWS_AT_ONCE)
+        while block > 4 and block * inner * outer > _MOST_PRODUCT:
+            block //= 2
+        shared = np.ascontiguousarray(matrices.reshape(inner, outer))  # a transpose is half as fast
+        product = (rows.reshape(-1, block, inner) @ shared).reshape(*rows.shape[:-1], outer)
+    return product
 
 
 def squares(vectors: Array) -> Array:

@@ -25,8 +25,8 @@ def factorised(geometry: Geometry, stiffness: Array) -> Flexibility:
         matrices = (reduced.swapaxes(-1, -2) * stiffness) @ reduced
         if matrices.ndim == 2 or len(matrices) < _FEWEST_VARIANTS:
             return partial(times, matrices=_inverses(matrices))
-        entries = matrices[(..., *geometry.layout.entries)]
-    return _Skyline(entries, *geometry.layout.entries).solve
+        entries = matrices[(..., *geometry.entries)]
+    return _Skyline(entries, *geometry.entries).solve
 
 
 def _inverses(matrices: Array) -> Array:

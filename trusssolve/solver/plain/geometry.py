@@ -61,12 +61,6 @@ class Layout:
         springs = np.broadcast_to(springs, (*elements.shape[:-1], len(self.springs)))
         return np.concatenate([elements, springs], axis=-1)
 
-    @cached_property
-    def entries(self) -> tuple[Array, ...]:
-        """The rows and columns of K_ff's lower triangle that the members can fill."""
-        reached = self.meets @ np.abs(self.free.T)
-        return np.nonzero(np.tril(reached.T @ reached + np.eye(len(self.free))))
-
 
 def gathered(vectors: Array, shares: Array) -> Array:
     """From (c, d, m) to (c, nd), by each joint's `shares` (m, n) of the elements' vectors."""
@@ -102,9 +96,16 @@ class Geometry:
         return times(displacements, self.compatibility.swapaxes(-1, -2))
 
     @cached_property
+    def entries(self) -> tuple[Array, ...]:
+        """The rows and columns of K_ff's lower triangle that the members can fill."""
+        layout, is_shared = self.layout, self.reduced.ndim == 2
+        reached = abs(self.reduced) if is_shared else layout.meets @ abs(layout.free.T)
+        return np.nonzero(np.tril(reached.T @ reached + np.eye(len(layout.free))))
+
+    @cached_property
     def unit_entries(self) -> Array:
         """(members, entries): what a stiffness of 1 adds to K_ff, if the variants share it."""
-        rows, columns = self.layout.entries
+        rows, columns = self.entries
         return np.asarray(self.reduced.take(rows, axis=1) * self.reduced.take(columns, axis=1))
 
     @cached_property

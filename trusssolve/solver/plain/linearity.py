@@ -1,5 +1,7 @@
 """Whether linear theory holds, by the measures of `linearity` and `second_order` in `accuracy/`."""
 
+from typing import Any, NamedTuple
+
 import numpy as np
 
 from trusssolve.model import Array
@@ -31,20 +33,24 @@ from trusssolve.solver.plain.geometry import Geometry, gathered
 
 _STRAIN, _ROTATION = CLEAR_OF_WARNING * LARGE_STRAIN, CLEAR_OF_WARNING * LARGE_ROTATION
 _CHANGE = CLEAR_OF_WARNING * SECOND_ORDER
+_ONE_IN = 20  # variants: so few are quicker as a stack of their own than another step is for all
 
 
-class _Motion:
-    """How displacements (c, nd) move the ends of each element."""
+class _Motion(NamedTuple):
+    """How displacements (c, nd) move each element's node j from its node i."""
 
-    def __init__(self, relative: Array, along: Array) -> None:
-        self.relative, self.along = relative, along  # (c, d, m) and (c, m)
-        self.squares = squares(relative)
-        self.turning = self.squares - along * along  # the square of the part across
+    relative: Array  # (c, d, m)
+    along: Array  # (c, m)
+    turning: Array  # (c, m): the square of the part across
 
     @classmethod
-    def of(cls, geometry: Geometry, displacements: Array) -> "_Motion":
-        along = geometry.elongations(displacements)[..., geometry.layout.elements]
-        return cls(geometry.layout.relative(displacements), along)
+    def of(cls, geometry: Geometry, displacements: Array, elongations: Array) -> "_Motion":
+        relative = geometry.layout.relative(displacements)
+        along = elongations[..., geometry.layout.elements]
+        return cls(relative, along, squares(relative) - along * along)
+
+    def picked(self, rows: tuple[Any, ...]) -> "_Motion":
+        return _Motion(self.relative[(*rows, slice(None))], self.along[rows], self.turning[rows])
 
     def pulls(self, geometry: Geometry, tension: Array, forces: Array | float = 0.0) -> Array:
         """(c, nd): K_g times the motion, for a `tension` N/L; and Bᵀ times any `forces` (c, m)."""
@@ -58,20 +64,19 @@ class _Motion:
 def is_linear(state: Balance, final: Final) -> Conditions:
     geometry, layout = state.geometry, state.geometry.layout
     lengths = geometry.bar_lengths  # a spring may stretch and turn as it likes
-    along = final.elongations[..., layout.elements]
-    yield abs(along) <= _STRAIN * lengths
+    both = _Motion.of(geometry, state.displacements, state.elongations)
+    motion = both.picked(CASES)
+    yield abs(motion.along) <= _STRAIN * lengths
     if state.actions.free_elongations is not None:
         yield abs(state.stretch[CASES][..., layout.elements]) <= _STRAIN * lengths
     if layout.dimension == 1:
         return
-
-    motion = _Motion(layout.relative(final.displacements), along)
-    yield motion.squares <= (_ROTATION * lengths) ** 2
+    yield motion.turning <= (_ROTATION**2 - _STRAIN**2) * lengths * lengths
     if everywhere(layout.is_bar):
         yield final.movement <= _ROTATION * geometry.size
     tension = final.forces[..., layout.elements] / geometry.lengths
     yield _changes_little(state, final, motion, tension)
-    yield _is_far_from_buckling(state, tension)
+    yield _is_far_from_buckling(state, tension, both.picked(PROBE))
 
 
 def _changes_little(state: Balance, final: Final, motion: _Motion, tension: Array) -> Array:
@@ -95,19 +100,21 @@ def _changes_little(state: Balance, final: Final, motion: _Motion, tension: Arra
     return np.asarray(is_slight | (is_small & (peak(moved) <= _CHANGE * final.movement)))
 
 
-def _is_far_from_buckling(state: Balance, tension: Array) -> Array:
+def _is_far_from_buckling(state: Balance, tension: Array, probe: _Motion) -> Array:
     """(1, 1) bool, by the same steps of inverse iteration, from the same sway."""
     geometry, pushing = state.geometry, np.maximum(-tension, 0)
-    motion, energy = _sway(state)
+    motion, energy = _sway(state, probe)
     is_far = dots(pushing, motion.turning) <= CLEAR_OF_WARNING * FAR_FROM_BUCKLING * energy
     if everywhere(is_far):
         return is_far
     is_far = by_variant(is_far)
+    if np.count_nonzero(~is_far) <= is_far.size // _ONE_IN:
+        return is_far
     for _ in range(BUCKLING_STEPS):
         loads = motion.pulls(geometry, pushing)
         loads /= peak(loads) + TINY
         shapes = state.respond(loads)
-        motion = _Motion.of(geometry, shapes)
+        motion = _Motion.of(geometry, shapes, geometry.elongations(shapes))
         share = -dots(tension, motion.turning) / (dots(loads, shapes) + TINY)
         is_far |= by_variant(abs(share) <= _CHANGE / 2)
         if everywhere(is_far):
@@ -115,15 +122,18 @@ def _is_far_from_buckling(state: Balance, tension: Array) -> Array:
     return np.asarray(is_far | by_variant(share <= CLEAR_OF_WARNING * NEAR_BUCKLING))
 
 
-def _sway(state: Balance) -> tuple[_Motion, Array]:
+def _sway(state: Balance, probe: _Motion) -> tuple[_Motion, Array]:
     """The probe's motion, and its energy (1, 1)."""
-    geometry, sway, energy = state.geometry, state.displacements[PROBE], state.energy[PROBE]
-    if not geometry.layout.indeterminacy:
-        # Where `suits_statics`, it is the sway of equal members, which stretch by their forces.
-        by_statics = state.stiffest > MILD_CONTRAST * state.softest
-        if np.count_nonzero(by_statics := by_statics | (state.actions.settlements is not None)):
-            forces = state.forces[PROBE]
-            equal = state.respond(times(state.stiffness * forces, geometry.compatibility))
-            sway = np.where(by_statics, equal, sway)
-            energy = np.where(by_statics, state.softest * dots(forces, forces), energy)
-    return _Motion.of(geometry, sway), energy
+    geometry, energy = state.geometry, state.energy[PROBE]
+    if geometry.layout.indeterminacy:
+        return probe, energy
+    # Where `suits_statics`, it is the sway of equal members, which stretch by their forces.
+    by_statics = state.stiffest > MILD_CONTRAST * state.softest
+    by_statics |= state.actions.settlements is not None
+    if not np.count_nonzero(by_statics):
+        return probe, energy
+    forces = state.forces[PROBE]
+    equal = state.respond(times(state.stiffness * forces, geometry.compatibility))
+    sway = np.where(by_statics, equal, state.displacements[PROBE])
+    energy = np.where(by_statics, state.softest * dots(forces, forces), energy)
+    return _Motion.of(geometry, sway, geometry.elongations(sway)), energy

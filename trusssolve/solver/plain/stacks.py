@@ -1,4 +1,7 @@
-"""Many variants of one small linear truss at once. Those that are not plain are marked."""
+"""Many variants of one small linear truss at once. Those that are not plain are marked.
+
+A few may be marked only for lack of a step that would cost too much for all; try those again.
+"""
 
 from __future__ import annotations
 
@@ -22,7 +25,8 @@ from trusssolve.solver.stability.verdict import flat_note, missing_stiffness
 from trusssolve.solver.structure import Structure
 
 _MOST_ELEMENTS = 600  # beyond this, a dense B costs more than the full solver
-_STACK_VALUES = 3_500_000  # in the arrays of one stack, which bounds the memory
+_STACK_VALUES = 5_500_000  # in the arrays of one stack, which bounds the memory
+_KEPT_VALUES = 4_000_000  # just under the 32 MB up to which glibc adapts
 
 
 class StackResults(NamedTuple):
@@ -53,6 +57,9 @@ class StackedSolver:
 
     def __init__(self, model: Model) -> None:
         self.model, self.names = model, case_names(model)
+        # Once it has freed so much, the C library keeps each stack's memory for the next, and does
+        # not ask the system for it page by page again, which took a third of the time.
+        np.empty(_KEPT_VALUES)
         self.groups = []
         self.warnings: list[str] = []  # of every plain variant, after its model's own
         for cases in by_supports(filter(None, map(model.load_case, self.names))):
