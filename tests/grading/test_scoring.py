@@ -373,3 +373,17 @@ loads: {{C: [{1}, 0]}}
         assert not marked.findings
         assert any("names no unit of" in note for note in marked.notes)
     assert mark(named, deck.format("4 m", "2 kip")).findings
+
+
+@pytest.mark.parametrize("origin", [0, 0.1, 0.7, 13.3])
+def test_of_forces_that_are_equally_wrong_the_first_is_the_example(origin):
+    def apex(load):
+        return {
+            "defaults": {"E": 1000, "A": 1},
+            "nodes": {1: [origin, 0], 2: [origin + 0.8, 0], 3: [origin + 0.4, 0.3]},
+            "elements": {1: [1, 3], 2: [2, 3]},
+            "supports": {1: "pin", 2: "pin"},
+            "loads": {3: [0, load]},
+        }
+
+    assert mark(apex(-6), apex(-12)).findings[-1].message.endswith("element 1 carries -10, not -5")

@@ -12,6 +12,7 @@ from trusssolve.grading.comparison.side_by_side import Comparison, magnitudes, u
 from trusssolve.grading.findings import Finding
 from trusssolve.model import Array, given
 from trusssolve.solution import CaseResult, Solution
+from trusssolve.solver.accuracy.tolerances import ACCURATE
 from trusssolve.support.wording import listed
 
 _ROUNDING = 0.05  # of the largest result: what rounding may change in a model with no slip
@@ -118,6 +119,7 @@ def _compare(
         share = 0
     if quantity != "force" or not faults:
         return _Compared(float(share), "")
-    at = int(np.where(wrong, gaps, -1).argmax())
+    gaps = np.where(wrong, gaps, -1)  # of the worst, the first, lest round-off choose among them
+    at = int(np.minimum(gaps, np.fmax.reduce(gaps) * (1 - ACCURATE)).argmax())
     has, needs = both.amount(found[at], "force"), both.amount(expected[at], "force")
     return _Compared(float(share), f"; {both.elements([at])} carries {has}, not {needs}", (at,))

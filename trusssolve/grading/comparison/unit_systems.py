@@ -32,6 +32,8 @@ class Conversion(NamedTuple):
 
 def conversions(key: Model, student: Model) -> list[Conversion]:
     """The likeliest first."""
+    if not key.source.assumed_units and not student.source.assumed_units:
+        return list(_conversions(key.units, student.units))
     return [
         conversion._replace(assumed="; ".join(filter(None, (theirs, ours, conversion.assumed))))
         for key_units, ours in _readings(key, student.units, "the key")
