@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -82,3 +82,23 @@ class LoadCase(NamedTuple):
     strain: str | None = None  # with large displacement, one of STRAINS; None for small
     is_hidden: bool = False  # it is only there for an eigenvalue step, and has no static results
     is_riks: bool = False  # its loads grow with no set end, so only `capacity` takes it
+
+
+def combined(name: str, parts: Sequence[tuple[LoadCase, float]]) -> LoadCase:
+    """The sum of cases times their factors, on the supports of the first."""
+    strain = next((case.strain for case, _ in parts if case.strain), None)
+    totals: dict[str, Any] = {}
+    for action in (*ACTIONS, "mass_gravity"):
+        terms = [
+            factor * own for case, factor in parts if (own := getattr(case, action)) is not None
+        ]
+        totals[action] = _total(terms) if terms else None
+    return LoadCase(name, parts[0][0].supports, **totals, strain=strain)
+
+
+def _total(terms: Sequence[Array]) -> Array:
+    """A sum in which what cancels, as 3 × 0.1 does with 0.3, is exactly zero."""
+    total = np.asarray(sum(terms))
+    if total.dtype == object:
+        return total
+    return np.where(np.abs(total) <= 2 * np.finfo(float).eps * sum(map(np.abs, terms)), 0.0, total)

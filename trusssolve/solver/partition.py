@@ -59,7 +59,9 @@ def all_axes(supports: Supports) -> Array:
 
 def held_projectors(supports: Supports) -> Array:
     """(n, d, d): for each node, the matrix that keeps the held part of a vector."""
-    held = all_axes(supports) * supports.held[:, :, None]
+    if supports.axes is None:
+        return np.asarray(supports.held[:, :, None] * np.eye(supports.held.shape[1]))
+    held = supports.axes * supports.held[:, :, None]
     return np.asarray(held.transpose(0, 2, 1) @ held)
 
 

@@ -8,6 +8,7 @@ Arrays have a leading axis of c load cases.
 from __future__ import annotations
 
 from copy import copy
+from math import prod
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -188,7 +189,7 @@ def row_max(values: Array) -> Array:
 
 def pseudo_random(*shape: int, seed: int = 0) -> Array:
     """Fixed pseudo-random numbers of size 0.5 to 1.5, without importing numpy.random."""
-    state = np.arange(1, np.prod(shape) + 1, dtype=np.uint64) + np.uint64(seed << 40)
+    state = np.arange(1, prod(shape) + 1, dtype=np.uint64) + np.uint64(seed << 40)
     for multiplier in (0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB):
         state *= np.uint64(multiplier)
         state ^= state >> np.uint64(31)

@@ -5,7 +5,7 @@ A vector at the joints is one row of nd values, node by node. One at the element
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -19,6 +19,8 @@ from trusssolve.solver.structure import pseudo_random
 if TYPE_CHECKING:
     from trusssolve.solver.stability.flat import Flat
 
+_probe = cache(pseudo_random)
+
 
 class Layout:
     """How the members join the nodes and how those are held, wherever the nodes are."""
@@ -31,7 +33,7 @@ class Layout:
         self.supports = flat.structure.supports if flat else supports
         self.elements = slice(len(connectivity))  # among the members
         (count, self.dimension), size = supports.held.shape, supports.held.size
-        self.probe = pseudo_random(size)
+        self.probe = _probe(size)
 
         nodes, rows = np.eye(count), np.eye(size)
         start, end = nodes.take(connectivity.T, axis=0)
@@ -74,7 +76,9 @@ class Geometry:
         self.lengths = np.sqrt(squares(spans))  # (1, m)
         self.cosines = spans / self.lengths[..., None, :]  # (1, d, m)
         self.bar_lengths = np.where(layout.is_bar, self.lengths, np.inf)
-        self.size = most(np.ptp(coordinates, axis=-2, keepdims=True))  # (1, 1)
+        self.size = most(
+            coordinates.max(-2, keepdims=True) - coordinates.min(-2, keepdims=True)
+        )  # (1, 1)
         self.leverage = self.size / most(self.lengths)
         reach = times(abs(coordinates).max(axis=-1)[..., None, :], layout.ends.T)
         self.direction_noise = EPSILON * (1 + most(reach / self.lengths))  # (1, 1), the largest

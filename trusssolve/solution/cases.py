@@ -1,12 +1,10 @@
-"""What the solver finds. Tension is positive, and vectors are in global axes."""
+"""The results of one load case."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from trusssolve.errors import UnstableError
 from trusssolve.model import Array, Model, Supports, given, labels_at
 from trusssolve.units import Units
 
@@ -30,28 +28,6 @@ class Equilibrium(NamedTuple):
     residual: float  # the largest imbalance, of any joint or the whole, over the largest force
     force: Array  # (d,) sum of loads and reactions
     moment: Array  # of the same about the first node: none in 1D, (1,) in 2D, (3,) in 3D
-
-
-class Mechanism(NamedTuple):
-    """One way in which an unstable model can move."""
-
-    model: Model  # without its unused nodes
-    case: str  # the first case on the supports that allow it
-    supports: Supports  # those, with any holds that keep a flat truss flat
-    motion: Array  # (n, d), scaled so that the largest movement is 1
-    ways: int | None  # how many are independent; None where a large model has too many to count
-    diagnosis: Sequence[str]  # sentences
-
-
-class MechanismError(UnstableError):
-    """An unstable truss whose movement is known, and so can be drawn and explained."""
-
-    def __init__(self, message: str, nodes: Sequence[str], mechanism: Mechanism) -> None:
-        super().__init__(message, nodes)
-        self.mechanism = mechanism
-
-    def __reduce__(self) -> tuple[object, ...]:
-        return type(self), (str(self), self.nodes, self.mechanism)
 
 
 class NonlinearState(NamedTuple):
@@ -182,91 +158,6 @@ class CaseResult:
 
     def __repr__(self) -> str:
         return f"<CaseResult {self.name!r}>"
-
-
-class ModeSet(NamedTuple):
-    """The lowest modes of vibration or of buckling, in the model's consistent units."""
-
-    model: Model  # without the nodes that were left out
-    supports: Supports  # the deck's own
-    points: Array  # (n, d) where the joints rest
-    values: Array  # (k,) frequencies in Hz, or buckling factors
-    shapes: Array  # (k, n, d), each with a largest component of 1
-    residual: float  # the largest imbalance of any mode, over its largest force
-    orthogonality: float  # the largest cosine between two modes, through the mass or K_g
-    warnings: tuple[str, ...]
-    case: str | None = None  # that stresses the truss, or whose actions grow
-    step: str | None = None  # of an INP deck
-    growth: str = ""  # for buckling: which actions grow and which stay
-    mass: str | None = None  # "consistent" or "lumped"; None for buckling
-    total_mass: float = 0.0
-    modal_masses: Array | None = None  # (k,) φᵀ M φ
-    participation: Array | None = None  # (k, d) effective masses, as shares of the total
-
-    @property
-    def is_buckling(self) -> bool:
-        return self.mass is None
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Solution:
-    """The results of a model's load cases, then of its combinations."""
-
-    model: Model  # without the nodes that were left out
-    cases: tuple[CaseResult, ...]
-    warnings: tuple[str, ...]
-    eigen_steps: tuple[ModeSet, ...] = field(default=(), kw_only=True)  # perhaps with no cases
-
-    @property
-    def nodes(self) -> Sequence[str]:
-        return self.model.nodes
-
-    @property
-    def elements(self) -> Sequence[str]:
-        return self.model.elements
-
-    @property
-    def units(self) -> Units:
-        return self.cases[0].units if self.cases else self.model.units
-
-    @property
-    def indeterminacy(self) -> int:
-        """The degree of static indeterminacy, on the supports of the first case."""
-        if not self.cases:
-            raise AttributeError("the deck has no static step, so no degree of indeterminacy")
-        return self.cases[0].indeterminacy
-
-    def case(self, name: str | None = None) -> CaseResult:
-        """The case or combination of that name, which a deck with just one need not give."""
-        for result in self.cases:
-            if result.name == name or (name is None and len(self.cases) == 1):
-                return result
-        raise KeyError(f"name one of the cases {[result.name for result in self.cases]}")
-
-    def table(self, name: str, case: str | None = None) -> dict[str, Array | list[str]]:
-        """A table as a mapping of columns. One that covers several cases starts with `case`."""
-        from trusssolve.reports.results.formats import columns_of
-
-        return columns_of(self, name, case)
-
-    def render(
-        self, format: str = "text", *, table: str | None = None, digits: int | None = None
-    ) -> str:
-        """What `trusssolve run` prints, as "text", "csv", "json" or "markdown"."""
-        from trusssolve.reports.results.formats import rendered
-
-        return rendered(self, format, table, digits)
-
-    def __str__(self) -> str:
-        return self.render()
-
-    def __repr__(self) -> str:
-        return f"<Solution of {self.model!r}: cases {[result.name for result in self.cases]}>"
-
-    def _repr_html_(self) -> str:
-        from trusssolve.reports.notebook import solution_html
-
-        return solution_html(self)
 
 
 def determinacy(degree: int) -> str:
