@@ -3,7 +3,6 @@
 import os
 from collections.abc import Sequence
 from contextlib import suppress
-from pathlib import Path
 
 from trusssolve.support.machine import core_count
 
@@ -22,7 +21,7 @@ def file_size(name: str) -> int:
     if name == "-":
         return _LARGE  # for all that is known
     with suppress(OSError, ValueError):
-        return Path(name).stat().st_size
+        return os.stat(name).st_size  # noqa: PTH116 (a Path for each of 1,000 decks takes 15 ms)
     return 0
 
 
