@@ -1,6 +1,7 @@
 """Runs of like rows, in text or in Python data, are read as their rows would be one by one."""
 
 import random
+import re
 
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ from trusssolve.deck import read_bytes
 from trusssolve.deck.yaml import data
 from trusssolve.deck.yaml.tree import Rows
 
-BARS = 40
+BARS = 99
 ODD = [0, -1, 3, 2.5, 1e999, None, True, "", "x", "a b", "2*3", "1, 2", "-", [1], {"A": 1}]
 
 
@@ -58,6 +59,17 @@ def test_python_data_gives_the_same_model_and_faults_in_runs(monkeypatch):
     monkeypatch.setattr(data, "FEWEST_ROWS", 10**9)
     for deck, found in zip(decks, fast, strict=True):
         assert found == outcome(deck), deck
+
+
+@pytest.mark.parametrize("label", ["07", "7.0", "+7", "0", str(BARS + 2), str(2**64 + 7)])
+def test_a_label_in_a_run_is_text_although_the_nodes_count_up(label):
+    nodes = "".join(f"  {node}: [{node}, 0]\n" for node in range(1, BARS + 2))
+    bars = "".join(f"  - [{node}, {node + 1}]\n" for node in range(1, BARS + 1))
+    text = f"nodes:\n{nodes}elements:\n{bars}"
+    ends = read_bytes(text.encode(), "a.yaml").connectivity.tolist()
+    assert ends == [[at, at + 1] for at in range(BARS)]
+    with pytest.raises(DeckError, match=re.escape(f"names node {label}, which is not defined")):
+        read_bytes(text.replace("[7, 8]", f"[{label}, 8]").encode(), "a.yaml")
 
 
 def test_each_bar_keeps_its_own_numbers_in_the_units_of_the_deck():

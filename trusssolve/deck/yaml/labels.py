@@ -2,14 +2,18 @@
 
 from collections.abc import Collection, Mapping
 from functools import cached_property
+from itertools import count
+from operator import eq
 
 import numpy as np
 
 from trusssolve.deck.problems import Problems
-from trusssolve.deck.yaml.tree import Scalar
+from trusssolve.deck.yaml.tree import Packed, Scalar
 from trusssolve.model import Array
 from trusssolve.support.member_names import MembersByJoints, could_be
 from trusssolve.support.wording import defined_twice, label_range, quoted
+
+_FEW = 150  # labels, up to which looking up each is quicker than reading them as numbers
 
 
 class Labels:
@@ -34,6 +38,12 @@ class Labels:
     @cached_property
     def index(self) -> Mapping[str, int]:
         return dict(zip(self.labels, range(len(self.labels)), strict=True))
+
+    @cached_property
+    def _first(self) -> int | None:
+        """0 or 1 if the labels count up from there, so that each tells its index."""
+        first = int(self.labels[:1] != ["0"])
+        return first if all(map(eq, self.labels, map(repr, count(first)))) else None
 
     def _distinct(self) -> Collection[str]:
         """Nodes will be looked up, so they need their index anyway. A set is quicker to make."""
@@ -61,10 +71,19 @@ class Labels:
 
     def find_all(self, labels: Collection[str]) -> Array | None:
         """The indices of many labels, or None if any is not defined."""
+        text = labels.text if isinstance(labels, Packed) and len(labels) > _FEW else ""
+        if _are_numbers(text) and self._first is not None:
+            indices = np.fromstring(text, np.int64, sep=" ") - self._first
+            return indices if indices.min() >= 0 and indices.max() < len(self) else None
         try:
             return np.fromiter(map(self.index.__getitem__, labels), np.intp, len(labels))
         except KeyError:
             return None
+
+
+def _are_numbers(text: str) -> bool:
+    """Whether these are whole numbers without leading zeros: 07 is not the label 7."""
+    return text.replace(" ", "").encode().isdigit() and " 0" not in f" {text}"
 
 
 class ElementLabels(Labels):

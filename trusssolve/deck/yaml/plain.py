@@ -6,6 +6,7 @@ else is left to the full parser, which gives the same tree for what is read here
 
 import re
 from collections.abc import Iterator, Mapping
+from itertools import compress
 
 from trusssolve.deck.yaml.tree import Entry, List, Map, Rows, Scalar, Value
 
@@ -37,8 +38,9 @@ def parse_plain(text: str, first_line: int, lifted: Mapping[str, Rows]) -> Value
 
 def _rows(text: str, first_line: int) -> list[_Row]:
     rows = []
-    for line, typed in enumerate(text.split("\n"), first_line):
-        if typed and typed[0] != "#" and (content := typed.partition(" #")[0].rstrip()):
+    lines = text.split("\n")  # nearly all blank, where runs were lifted out
+    for line, typed in compress(enumerate(lines, first_line), lines):
+        if typed[0] != "#" and (content := typed.partition(" #")[0].rstrip()):
             if not (found := _ROW.fullmatch(content)):
                 raise _NotPlainError
             rows.append((found.end(1), found[2], found[3], line))

@@ -7,19 +7,19 @@ the general parser, so both paths give the same model and the same errors.
 
 import gc
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
 from itertools import accumulate
 
 from trusssolve.deck.yaml.parse import parse
-from trusssolve.deck.yaml.tree import Entry, List, Map, ParseError, Rows, Scalar, Value
+from trusssolve.deck.yaml.tree import Entry, List, Map, Packed, ParseError, Rows, Scalar, Value
 
 SHORT_DECK = 600  # characters; below this, compiling the patterns takes longer than they save
 FEWEST_ROWS, MOST_ROWS = 6, 2000  # in a run; the most bounds what one odd value slows down
 _PLACEHOLDER = "lifted_rows_"
-_LABEL = r"[0-9A-Za-z_][\w.-]{0,200}"
-_CELL = r"[-+]?[\w.][\w.+-]*"
+_LABEL = r"[0-9A-Za-z_][0-9A-Za-z_.-]{0,200}"  # spelt out, these are quicker than \w
+_CELL = r"[0-9A-Za-z_.+-]+"
 _PAIR = r"\w+: [-+]?[\w.][\w. +*/^()-]*"
 _TAIL = rf"{_PAIR}(?:, {_PAIR})*"
 _BRACKETS = [rf"\[ *{_CELL}{f', +{_CELL}' * more} *\]" for more in (1, 2, 0)]
@@ -129,23 +129,7 @@ def _split(source: str, line: int, *, listed: bool, braces: bool) -> Rows:
     step = len(cells) // size
     labels = [] if listed else cells[::step]
     del cells[::step]
-    return Rows(source, line, size, labels, _Packed(cells), tails)
-
-
-class _Packed(Collection[str]):
-    """Cells as one text until they are read, which takes a tenth of the memory."""
-
-    def __init__(self, cells: list[str]) -> None:
-        self._text, self._count = " ".join(cells), len(cells)
-
-    def __len__(self) -> int:
-        return self._count
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._text.split())
-
-    def __contains__(self, cell: object) -> bool:
-        return cell in self._text.split()
+    return Rows(source, line, size, labels, Packed(cells), tails)
 
 
 def _lift_records(text: str, lifted: dict[str, Rows]) -> str:
