@@ -39,7 +39,7 @@ class Structure:
             [axial_stiffness(model, self.lengths), supports.springs.ravel()[self.spring_rows]]
         )
         # Coordinates are rounded to floats, so each element's direction is this uncertain.
-        reach = np.abs(model.coordinates).max(axis=1)
+        reach = row_max(model.coordinates)
         self.direction_noise = EPSILON * (1 + (reach[self.start] + reach[self.end]) / self.lengths)
 
     @property
@@ -106,10 +106,14 @@ class Structure:
         return other
 
     @property
+    def size(self) -> float:
+        """The longest side of the box around the whole."""
+        return float(max(axis.max() - axis.min() for axis in self.coordinates.T))
+
+    @property
     def leverage(self) -> float:
         """The size of the whole, in lengths of its longest element."""
-        size = np.ptp(self.coordinates, axis=0).max()
-        return float(size / self.lengths.max()) if self.element_count else 1.0
+        return float(self.size / self.lengths.max()) if self.element_count else 1.0
 
     @property
     def contrast(self) -> float:

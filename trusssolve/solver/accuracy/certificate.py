@@ -22,9 +22,7 @@ class Certificate(NamedTuple):
     """By how much each condition is missed, relative to the forces or the movements."""
 
     joints: float  # each is in equilibrium
-    compatibility: (
-        float  # the elongations are those of the displacements, which meet the constraints
-    )
+    compatibility: float  # the elongations are the displacements', which meet the constraints
     law: float  # and those of the forces, with heat and misfit
     supports: float  # each holds what it holds, and pushes only that way
     equilibrium: Equilibrium
@@ -40,10 +38,8 @@ def certify(
 ) -> Certificate:
     """A sum of cases on different supports is not `on_supports` of its own."""
     displacements, reactions, forces, elongations, _ = response
-    loads, free = (
-        joint_loads(model, case, model.lengths),
-        free_elongations(model, case, model.lengths),
-    )
+    loads = joint_loads(model, case, model.lengths)
+    free = free_elongations(model, case, model.lengths)
     stiffness = axial_stiffness(model, model.lengths)
     movement = max(np.abs(displacements).max(), np.abs(free).max(initial=0)) + TINY
     pulls, busiest = _pulls(model, forces)
@@ -59,15 +55,13 @@ def certify(
         )
         external = loads + ties if model.equations else loads  # a rigid body's own forces cancel
     imbalance = row_max(unbalanced)
-    joints, equilibrium = (
-        (imbalance / scale).max(),
-        _equilibrium(model, external, response, imbalance),
-    )
+    joints = (imbalance / scale).max()
+    equilibrium = _equilibrium(model, external, response, imbalance)
     if np.isnan(stiffness).any():  # then there are no displacements
         held = _reaction_error(case.supports, reactions * (case.supports.springs == 0), scale)
         return Certificate(joints, 0.0, 0.0, held * on_supports, equilibrium)
-    start, end = model.connectivity.T
-    stretch = np.einsum("md,md->m", displacements[end] - displacements[start], model.cosines)
+    start, end = displacements.take(model.connectivity.T, axis=0)
+    stretch = np.einsum("md,md->m", end - start, model.cosines)
     return Certificate(
         joints,
         compatibility=max(np.abs(stretch - elongations).max(initial=0), gap) / movement,

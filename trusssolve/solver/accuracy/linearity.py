@@ -78,8 +78,7 @@ def _large_movement(model: Model, structure: Structure, response: Response) -> s
     turns = bars * row_max(structure.relative(response.displacements)) / structure.lengths
     if turns[worst := int(turns.argmax())] > LARGE_ROTATION:
         return f"element {model.elements[worst]} turns by {turns[worst]:.3g} rad"
-    size = np.ptp(model.coordinates, axis=0).max()
-    if bars.all() and (reach := movement.max() / size) > LARGE_ROTATION:
+    if bars.all() and (reach := movement.max() / structure.size) > LARGE_ROTATION:
         node = model.nodes[int(movement.argmax())]
         return f"node {node} moves {reach:.3g} times the truss's size"
     return ""

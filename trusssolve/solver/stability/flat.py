@@ -153,9 +153,9 @@ def _normals(structure: Structure, flatness: Flatness) -> tuple[Array, Array]:
     level, identity = ~offsets.any(axis=0), np.eye(points.shape[1])
     directions = np.linalg.svd(offsets[:, ~level], full_matrices=len(points) < 3)[2]
     directions = directions @ identity[~level]
-    thickness = np.abs(offsets @ directions.T).max(axis=0)
+    thickness = np.abs(directions @ offsets.T).max(axis=1)
     # A long truss is thin beside its length, but its posts stand square to it.
-    thin = np.abs(structure.cosines @ directions.T).max(axis=0) < OUT_OF_PLANE
+    thin = np.abs(directions @ structure.cosines.T).max(axis=1) < OUT_OF_PLANE
     doubt = np.full(len(directions), MARGIN * EPSILON * np.abs(points).max())
     if flatness is not Flatness.EXACT and thin.any():
         doubt += 2 * (typed_uncertainty(points) @ np.abs(directions.T)).max(axis=0)
