@@ -83,6 +83,10 @@ def _blocks(
 ) -> Array:
     """K's blocks as the layout lists them: -k c cᵀ for each element that couples two nodes."""
     free, count = ~structure.supports.held, len(structure.coordinates)
+    on_diagonal = np.flatnonzero(layout.sources < count)
+    diagonal = _diagonal(structure, shift).astype(precision).take(layout.sources[on_diagonal], 0)
+    if not len(coupling):
+        return diagonal
     elements = np.concatenate([np.zeros(count, np.intp), coupling]).take(layout.sources)
     cosines = structure.cosines.astype(precision).take(elements, axis=0)
     at_row, at_column = (
@@ -93,8 +97,7 @@ def _blocks(
     )
     at_row *= -structure.axial.take(elements)[:, None]
     blocks: Array = np.einsum("ma,mb->mab", at_row, at_column).astype(precision, copy=False)
-    on_diagonal = np.flatnonzero(layout.sources < count)  # where element 0 stood in
-    blocks[on_diagonal] = _diagonal(structure, shift).take(layout.sources[on_diagonal], axis=0)
+    blocks[on_diagonal] = diagonal  # where element 0 stood in
     return blocks
 
 
