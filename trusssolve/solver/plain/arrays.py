@@ -17,9 +17,10 @@ Conditions = Iterable[Array]  # bool, each with two axes after that of the varia
 
 def times(rows: Array, matrices: Array) -> Array:
     """rows @ matrices, many rows at a time if the variants share the matrix."""
-    if rows.ndim == matrices.ndim == 2:
-        product: Array = rows.dot(matrices)
-    elif rows.size * matrices.shape[-1] <= _MOST_PRODUCT or matrices[..., 0, 0].size > 1:
+    is_small = rows.size * matrices.shape[-1] <= _MOST_PRODUCT
+    if is_small and rows.ndim == matrices.ndim == 2:
+        product: Array = rows.dot(matrices)  # which has the least overhead
+    elif is_small or matrices[..., 0, 0].size > 1:
         product = rows @ matrices
     else:
         inner, outer = matrices.shape[-2:]
