@@ -127,3 +127,13 @@ def test_an_indeterminate_truss_passes_after_rounding(seed):
     result.write("sized.yaml")
     assert ts.check("sized.yaml").passed
     assert ts.read_deck("sized.yaml").area == pytest.approx(result.model.area, 1e-4)
+
+
+@pytest.mark.parametrize(
+    ("default", "own"), [("", "section: weak, "), ("defaults: {section: weak}\n", "")]
+)
+def test_a_bar_that_takes_a_choice_keeps_the_limits_of_its_section(default, own):
+    weak = "  weak: {A: 1 mm^2, limits: {stress: 170}}\n"
+    elements = f"elements: [{{nodes: [A, B], {own}A: 2 mm^2}}, {{nodes: [C, B], section: l}}]\n"
+    written(START + STOCK + weak + default + elements)
+    assert ts.read_deck("sized.yaml").own_limits["stress"][0] == 170e3

@@ -187,6 +187,6 @@ def _number(model: Model, name: str, value: Any) -> float:
         except TypeError:
             raise TypeError(f"{name} must be numbers, not {type(value).__name__}") from None
     try:
-        return float(scope_of(model, _FIELDS[name], Arithmetic()).value(value, _FIELDS[name]))
+        return float(scope_of(model, Arithmetic()).value(value, _FIELDS[name]))
     except ExpressionError as error:
         raise ValueError(f"{name} is {quoted(value)}: {error}") from None

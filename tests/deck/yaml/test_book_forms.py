@@ -139,3 +139,16 @@ loads: {B: [3, 0]}
     with_units = deck.replace("length: L", "length: 4 ft").replace("[3, 0]", "[3 kN, 0]")
     assert "names no units" in refusal(with_units)
     assert "4 m apart" in refusal(with_units + "units: SI")
+
+
+@pytest.mark.parametrize(
+    ("at", "at_b"), [("L/4", None), ("quarter", None), ("L - 3.5", None), ("h/L", -6), ("f", -4)]
+)
+def test_a_bare_length_is_not_taken_for_a_fraction_of_a_member(at, at_b):
+    deck = edited(TRIANGLE, "B: [4, 0], C: [4, 3]", "B: [L, 0], C: [8*f, h]")
+    deck += "parameters: {L: 4, h: 3, f: 0.5, quarter: L/4}\n"
+    deck += f"member_loads: {{AB: {{load: [0, -8], at: {at}}}}}"
+    if at_b is None:
+        assert "is a length with no unit" in refusal(deck)
+    else:
+        assert read(deck).loads[0, 1, 1] == at_b

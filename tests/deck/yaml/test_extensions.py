@@ -119,6 +119,8 @@ CABLES, SUM = f"{{{STEEL}, only: tension}}", "{c: {a: 1, b: 1}}"
         ({"defaults": f"{{{PLASTIC}, hardening: [[250, 0]]}}"}, "give that stress as `yield`"),
         ({"defaults": f"{{{PLASTIC}, hardening: [[1, 2], [3, 1]]}}"}, "growing plastic strain"),
         ({"defaults": f"{{{PLASTIC}, hardening: [[1, 2]], tangent_modulus: 1}}"}, "keep one"),
+        ({"defaults": f"{{{PLASTIC}, hardening: [[0.01, 300], [0.05, 350]]}}"}, "falls below"),
+        ({"defaults": f"{{{PLASTIC}, hardening: [[350, 0.01], [300, 0.05]]}}"}, "falls below"),
         ({"supports": "{A: {hold: pin, only: compression}}"}, "`only: {y: compression}`"),
         ({"supports": "{A: {only: compression}}"}, "holds nothing"),
         ({"supports": "{A: {hold: x, roller: 30, only: {x: tension}}}"}, "not square"),
@@ -246,3 +248,31 @@ def test_tangled_equations_are_refused_but_a_long_chain_is_not(monkeypatch):
     assert chain.displacement(0)[0] == pytest.approx(1 / (4 * 199))
     with pytest.raises(ts.DeckError, match="share their nodes so widely"):
         ts.solve(tying(random.choice(200, 8, replace=False) for _ in range(100)))
+
+
+@pytest.mark.parametrize(
+    ("own", "is_cable"),
+    [("section: strut", False), ("k: 5", False), ("A: 2e-4", True), ("section: stiffer", True)],
+)
+def test_a_default_sections_laws_stay_with_that_section(own, is_cable):
+    cable = "{A: 1e-4, only: tension, gap: 1 mm, limits: {tension: 9}}"
+    model = read(
+        deck(
+            sections=f"{{cable: {cable}, strut: {{A: 3e-4}}, stiffer: {{I: 1e-6}}}}",
+            defaults="{E: 200 GPa, section: cable}",
+            elements=f"{{AB: [A, B], BC: {{nodes: [B, C], {own}}}}}",
+        )
+    )
+    for values in (model.only, model.gap, model.own_limits["tension"]):
+        assert (values > 0).tolist() == [True, is_cable]
+
+
+def test_a_section_with_no_size_leaves_a_default_spring_a_spring():
+    elements = "{AB: {nodes: [A, B], section: cable}}"
+    model = read(deck(sections="{cable: {only: tension}}", defaults="{k: 5}", elements=elements))
+    assert (model.spring.tolist(), model.only.tolist()) == ([5], [1])
+
+
+def test_a_case_takes_its_strain_from_the_top_level():
+    model = read(deck(analysis="{strain: green}", cases=f"{{a: {{{LARGE}}}}}, b: {{}}}}"))
+    assert [case.strain for case in model.cases] == ["green", None]

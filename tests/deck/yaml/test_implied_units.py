@@ -3,6 +3,7 @@
 import pytest
 
 from tests.helpers import edited, invoke, read, refusal, solved
+from trusssolve.deck.yaml.moving_load import with_moving_load
 from trusssolve.export.to_yaml import to_yaml
 
 BAR = """
@@ -57,3 +58,16 @@ def test_a_unit_that_is_only_a_label_is_never_converted():
     with pytest.raises(ValueError, match="names no units"):
         read(deck).replace(coordinates={"B": ["3 ft", 0]})
     assert read(deck).replace(loads={"B": ["500 N", 0]}).loads[0, 1, 0] == 0.5
+
+
+def test_a_moving_load_is_not_converted_to_a_label_either():
+    model = read(edited(STATICS, "2 m,", "2,"))
+    assert with_moving_load(model, {"axles": "500 N"}).moving_load.axles == (0.5,)
+    for changes in ({"axles": "1, 1", "spacing": "4 ft"}, {"uniform": "1 kN/ft"}):
+        with pytest.raises(ValueError, match="no length in it has one"):
+            with_moving_load(model, changes)
+
+
+def test_the_cosines_of_a_direction_need_no_unit():
+    model = read(edited(BAR, "[1, 0]", "[cos(60 deg), sin(60 deg)]"))
+    assert model.loads[0, 1] == pytest.approx([5, 75**0.5])

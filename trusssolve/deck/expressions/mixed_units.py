@@ -21,6 +21,12 @@ class Term(NamedTuple):
     times: float = 1
     over: float = 1
 
+    @property
+    def lone_parameter(self) -> str:
+        """The one that stands alone, as in `span` or `span/2`; else blank."""
+        (name, power), *others = self.powers
+        return name if power == 1 and self.times == 1 and not others else ""
+
     def __mul__(self, other: "Term") -> "Term":  # type: ignore[override]
         powers = dict(self.powers)
         for name, power in other.powers:
@@ -47,8 +53,7 @@ def mixed_units(uses: Iterable[tuple[Term, str]], units: Units) -> list[str]:
     uses = [(term, field) for term, field in uses if units.name(field)]
     fields: dict[str, str] = {}
     for term, field in sorted(uses, key=lambda use: (use[0].over != 1, use[1] != "length")):
-        (name, power), *others = term.powers
-        if power == 1 and term.times == 1 and not others:
+        if name := term.lone_parameter:
             fields.setdefault(name, field)
     found: dict[str, str] = {}
     for term, field in uses:

@@ -51,6 +51,7 @@ class Scope:
         self.converts_temperature = False
         self.has_bare_temperature = False
         self.is_at_nodes = False  # lengths read meanwhile are coordinates
+        self.assumed_units: tuple[str, ...] = ()  # length or force, where that is only a label
         self.definitions = parameters
         self._known: dict[str, Quantity] = {}
         self._waiting: list[str] = []
@@ -71,6 +72,22 @@ class Scope:
                 raise ExpressionError(_TOO_LARGE) from None
         return known
 
+    def ratio(self, text: str) -> Quantity | None:
+        """The expression if it comes to a bare number; None if it has a unit, or a fault."""
+        try:
+            quantity = self._quantity(text, "number")
+        except (ExpressionError, OverflowError):
+            return None
+        return quantity if quantity.dimension == NUMBER else None
+
+    def is_bare_length(self, quantity: Quantity) -> bool:
+        """Whether it is like `L/4`, where the values so far have used L as a length."""
+        lengths = {term.lone_parameter for term, field in self._bare_uses if field == "length"}
+        return any(
+            sum(power for name, power in term.powers if name in lengths) == 1
+            for term in quantity.terms
+        )
+
     def parameters_in_mixed_units(self) -> list[str]:
         """A sentence for each bare parameter that the values so far have read in two units."""
         return mixed_units(self._bare_uses, self.units)
@@ -84,6 +101,12 @@ class Scope:
             return self.arithmetic.scale(quantity.value, self.size_of_bare(field))
         if quantity.dimension != FIELDS[field]:
             raise ExpressionError(wrong_kind(quantity.dimension, field))
+        for base in self.assumed_units:
+            if getattr(quantity.dimension, base):
+                raise ExpressionError(
+                    f"it has a unit, but the deck names no units and no {base} in it has one; "
+                    "give a bare number, or add a line such as `units: {length: m, force: kN}`"
+                )
         if quantity.has_bare_length and self.units.size(field) != 1:
             raise ExpressionError(
                 f"its parameter has a bare term, which could be in {self.units.length} or in "
@@ -187,8 +210,9 @@ class Scope:
         return tokenise(text, self)
 
 
-def scope_of(model: Model, field: str, arithmetic: Arithmetic) -> Scope:
-    """For a further value of a field. Nothing can be converted to a unit that is only a label."""
+def scope_of(model: Model, arithmetic: Arithmetic) -> Scope:
+    """For further values of a model. Nothing can be converted to a unit that is only a label."""
     texts = model.source.definitions or {name: str(it) for name, it in model.parameters.items()}
-    is_known = not any(getattr(FIELDS[field], base) for base in model.source.assumed_units)
-    return Scope(model.units if is_known else Units(), texts, arithmetic)
+    scope = Scope(model.units, texts, arithmetic)
+    scope.assumed_units = model.source.assumed_units
+    return scope

@@ -1,6 +1,6 @@
 """How a case is to be solved: its `analysis`, and the case that it comes `after`."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from trusssolve.deck.yaml.fields import Fields
@@ -16,22 +16,26 @@ class Analysis(NamedTuple):
     strain: str = STRAINS[0]
 
 
-def with_analysis(
+def with_analyses(
     fields: Fields,
-    case: LoadCase,
-    keys: Mapping[str, Value],
+    cases: Iterable[LoadCase],
+    blocks: Mapping[str, Mapping[str, Value]],
     deck: Mapping[str, Value],
-    cases: list[str],
-) -> LoadCase:
-    """`keys` are the case's own, or the deck's if it has no cases."""
-    own = _analysis(fields, deck.get("analysis"), "the analysis", Analysis())
-    if keys is not deck:
-        own = _analysis(fields, keys.get("analysis"), f"the analysis of case {case.name}", own)
-    after = _after(fields, keys["after"], case.name, cases, deck) if "after" in keys else None
-    return case._replace(strain=own.strain if own.is_large else None, after=after)
+) -> Iterator[LoadCase]:
+    """`blocks` are the keys of each case that the deck names."""
+    is_last_word = not any("analysis" in keys for keys in blocks.values())
+    usual = _analysis(fields, deck.get("analysis"), "the analysis", Analysis(), is_last_word)
+    names = list(blocks)
+    for case in cases:
+        keys, what = blocks.get(case.name, {}), f"the analysis of case {case.name}"
+        own = _analysis(fields, keys.get("analysis"), what, usual, is_last_word=True)
+        after = _after(fields, keys["after"], case.name, names, deck) if "after" in keys else None
+        yield case._replace(strain=own.strain if own.is_large else None, after=after)
 
 
-def _analysis(fields: Fields, block: Value | None, what: str, usual: Analysis) -> Analysis:
+def _analysis(
+    fields: Fields, block: Value | None, what: str, usual: Analysis, is_last_word: bool
+) -> Analysis:
     """What the block leaves out stays as usual."""
     if block is None:
         return usual
@@ -43,7 +47,7 @@ def _analysis(fields: Fields, block: Value | None, what: str, usual: Analysis) -
         numbered = {name: number for number, name in enumerate(STRAINS)}
         number = read_word(fields, keys["strain"], "strain", numbered)
         strain = STRAINS[int(number)] if number == number else strain
-        if not is_large and "large_displacement" not in keys:
+        if is_last_word and not is_large and "large_displacement" not in keys:
             message = f"the strain of {what} has no effect without `large_displacement: true`"
             fields.problems.add(f"{message}; add that, or remove it", keys["strain"].line)
     return Analysis(is_large, strain)

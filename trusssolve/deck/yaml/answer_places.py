@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from trusssolve.deck.problems import Problems
+from trusssolve.deck.yaml.cases import outside_cases
 from trusssolve.deck.yaml.fields import Fields
 from trusssolve.deck.yaml.forms.values import entries
 from trusssolve.deck.yaml.forms.vocabulary import ANSWERS, DECK, fold, look_up, table
@@ -39,10 +40,7 @@ def answers_by_case(fields: Fields, block: Value, cases: list[str]) -> Mapping[s
             for own in inner:
                 add(case_of(own) or "", Entry(entry.key, own.value))
         else:
-            fields.problems.add(
-                "the deck has cases, so answers must stand inside a case, not at the top level",
-                entry.key.line,
-            )
+            fields.problems.add(outside_cases("answers"), entry.key.line)
     return found
 
 

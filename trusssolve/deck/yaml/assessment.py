@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from trusssolve.deck.yaml.fields import Fields, scalar_items
+from trusssolve.deck.yaml.fields import Fields, scalar_items, without_percent
 from trusssolve.deck.yaml.labels import Labels
 from trusssolve.deck.yaml.tree import Entry, Map, Scalar, Value
 from trusssolve.model import AXES, GRADED_ITEMS, Answer, Grading
@@ -56,8 +56,7 @@ def read_grading(
 
 
 def _tolerance(fields: Fields, value: Value) -> float:
-    if isinstance(value, Scalar) and value.text.endswith("%"):
-        value = value._replace(text=f"({value.text[:-1]})/100")
+    value = without_percent(value)
     tolerance = fields.arithmetic.approximate(fields.positive(value, "number", "the tolerance"))
     if tolerance >= 1:
         fields.problems.add("the tolerance is 100 % or more; write 2 % as 0.02 or 2%", value.line)

@@ -17,7 +17,8 @@ from trusssolve.deck.yaml.tree import Map, Value, is_blank
 from trusssolve.model import ACTIONS, DEFAULT_CASE, Array, LoadCase
 from trusssolve.support.wording import way_out
 
-CASE_KEYS = (*ACTIONS, "member_loads", "supports", "answers", "analysis")
+ACTION_KEYS = (*ACTIONS, "member_loads")
+CASE_KEYS = (*ACTION_KEYS, "supports", "answers", "analysis")
 
 
 def read_cases(
@@ -36,10 +37,6 @@ def read_cases(
         if keys is not deck and "supports" in keys:
             supports = read_supports(fields, keys["supports"], nodes, dimension)
         found = read_actions(fields, keys, name, supports, place, elements)
-        if "analysis" in deck or "analysis" in keys or "after" in keys:
-            from trusssolve.deck.yaml.analysis import with_analysis
-
-            found = with_analysis(fields, found, keys, deck, list(named))
         if "answers" not in keys:
             return found
         from trusssolve.deck.yaml.answers import AnswerReader
@@ -47,19 +44,34 @@ def read_cases(
         reader = AnswerReader(for_answers, elements.labels, supports, elements.has_constant_ea)
         return found._replace(answers=reader.read(keys["answers"]))
 
+    blocks = _case_blocks(fields, deck, len(nodes) + len(elements.labels))
+    if blocks and "answers" in deck:
+        _share_answers(for_answers, deck["answers"], blocks)
+    cases = tuple(map(case, blocks, blocks.values())) or (case(DEFAULT_CASE, deck),)
+    if not any("analysis" in keys or "after" in keys for keys in (deck, *blocks.values())):
+        return cases
+    from trusssolve.deck.yaml.analysis import with_analyses
+
+    return tuple(with_analyses(fields, cases, blocks, deck))
+
+
+def _case_blocks(
+    fields: Fields, deck: Mapping[str, Value], model_size: int
+) -> dict[str, dict[str, Value]]:
+    """The keys of each case that the deck names."""
     named = fields.named(deck.get("cases"), "case", "of names to loads, like `wind: {loads: ...}`")
     if not named:
-        return (case(DEFAULT_CASE, deck),)
-    check_case_count(len(named), len(nodes) + len(elements.labels), fields.problems)
-    allowed = (*CASE_KEYS, "after")
-    blocks = {name: fields.keys(named[name].value, f"case {name}", allowed) for name in named}
-    if "answers" in deck:
-        _share_answers(for_answers, deck["answers"], blocks)
-    for key in (*ACTIONS, "member_loads"):
+        return {}
+    check_case_count(len(named), model_size, fields.problems)
+    for key in ACTION_KEYS:
         if key in deck:
-            message = f"the deck has cases, so {key} must stand inside a case, not at the top level"
-            fields.problems.add(message, deck[key].line)
-    return tuple(case(name, keys) for name, keys in blocks.items())
+            fields.problems.add(outside_cases(key), deck[key].line)
+    allowed = (*CASE_KEYS, "after")
+    return {name: fields.keys(named[name].value, f"case {name}", allowed) for name in named}
+
+
+def outside_cases(what: str) -> str:
+    return f"the deck has cases, so {what} must stand inside a case, not at the top level"
 
 
 def _share_answers(fields: Fields, block: Value, cases: Mapping[str, dict[str, Value]]) -> None:

@@ -188,6 +188,13 @@ def are_plain(cells: list[str]) -> bool:
     return not "".join(cells).translate(_IN_NUMBERS)
 
 
+def without_percent(value: Value) -> Value:
+    """`25%` as the fraction that it is."""
+    if isinstance(value, Scalar) and value.text.endswith("%"):
+        return value._replace(text=f"({value.text[:-1]})/100")
+    return value
+
+
 def comma_hint(value: Value) -> str:
     if isinstance(value, List) and value.commas:
         return f"; has {','.join(value.commas[0])} {COMMA_ADVICE}"

@@ -67,6 +67,13 @@ def _yielding(
         "hardening and tangent_modulus are both given for {}; keep one",
     )
     points = curves_by_element(np.where(is_plastic, values["yield_stress"], np.nan), curves, chosen)
+    if points.dtype != object:
+        refuse(
+            np.diff(points[..., 0]).min(axis=1, initial=0) < 0,
+            "hardening",
+            "the hardening of {} falls below its `yield` or an earlier point, and softening is not "
+            "supported; each point is [stress, plastic strain]",
+        )
     return Plasticity(points[..., 0], points[..., 1], _slope(tangent, values["modulus"], refuse))
 
 

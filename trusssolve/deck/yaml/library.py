@@ -31,6 +31,7 @@ from trusssolve.support.wording import listed, quoted, way_out
 _IN_EA = ("E", "A", *DIMENSIONS)
 _SIZES = SECTION.keys() - {"I"}
 _WITH_SECTION = {*ONE_WAY, *OWN_LIMITS}
+_NO_BAR = {*ONE_WAY, *LIMITS, "section"}  # keys that need not make a bar of a default spring
 
 
 class _Layer(NamedTuple):
@@ -84,7 +85,7 @@ class Library:
     def resolve(self, fields: Fields, keys: Mapping[str, Value], what: str) -> Properties:
         """All that an element has. The owners of `section` and `shape` are their numbers."""
         own, usual, shape = self._layer(fields, keys, what), self._defaults, 0
-        if "k" in own.direct or (keys.keys() <= {*ONE_WAY, *LIMITS} and "k" in usual.direct):
+        if "k" in own.direct or ("k" in usual.direct and keys.keys() <= _NO_BAR and not own.sizes):
             found = {"k": (usual.direct | own.direct)["k"]}
         else:
             if own.material is None:
@@ -97,7 +98,10 @@ class Library:
                 shape = self.shapes.setdefault(sizes, len(self.shapes) + 1)
             if "EA" in found:
                 _drop_modulus(fields, found, own, what)
-        for layer in (usual.section, usual.direct, own.section, own.direct):
+        inherited = usual.section
+        if inherited and is_whole(inherited) and ("k" in found or is_whole(own.section or {})):
+            inherited = None
+        for layer in (inherited, usual.direct, own.section, own.direct):
             if layer and not _WITH_SECTION.isdisjoint(layer):
                 found |= picked(layer, _WITH_SECTION)
         _check_own_laws(fields, found, own.direct, what)

@@ -1,15 +1,13 @@
 """The `member_loads` block: loads between joints, shared to them by the lever rule."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 
 import numpy as np
 
 from trusssolve.deck.expressions.arithmetic import Number
-from trusssolve.deck.expressions.tokens import ExpressionError
 from trusssolve.deck.yaml.directions import length_of
 from trusssolve.deck.yaml.elements import Elements
-from trusssolve.deck.yaml.fields import Fields
+from trusssolve.deck.yaml.fields import Fields, without_percent
 from trusssolve.deck.yaml.forces import Place, read_force
 from trusssolve.deck.yaml.parse import items_of
 from trusssolve.deck.yaml.tree import List, Map, Scalar, Value
@@ -81,18 +79,22 @@ def _resultant(
 
 def _fraction(fields: Fields, value: Value, what: str, length: Number) -> Number:
     """A bare number or a percentage is a fraction of the length; one with a unit is a distance."""
-    share = None
-    if isinstance(value, Scalar):
-        with suppress(ExpressionError):
-            text = f"({value.text[:-1]})/100" if value.text.endswith("%") else value.text
-            share = fields.scope.value(text, "number")
-    if share is None:
+    plain = without_percent(value)
+    ratio = fields.scope.ratio(plain.text) if isinstance(plain, Scalar) else None
+    if ratio is None:
         share = fields.number(value, "length", f"`at` of {what}") / (length or 1)
+    else:
+        share = ratio.value
     size = fields.arithmetic.approximate(share)
-    if size < 0 or size > _PAST_THE_END:
-        fields.problems.add(
-            f"`at` of {what} is {fields.text(value, what)}, which is off the member; give a "
-            "fraction from 0 to 1, or a distance with its unit",
-            value.line,
-        )
+    if ratio and ratio.terms and fields.scope.is_bare_length(ratio):
+        fault = "is a length with no unit"
+    elif size < 0 or size > _PAST_THE_END:
+        fault = "is off the member"
+    else:
+        return share
+    fields.problems.add(
+        f"`at` of {what} is {fields.text(value, what)}, which {fault}; give a fraction from 0 to "
+        "1, or a distance with its unit",
+        value.line,
+    )
     return share

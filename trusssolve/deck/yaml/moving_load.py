@@ -11,7 +11,7 @@ import numpy as np
 
 from trusssolve.deck import bounds
 from trusssolve.deck.expressions.arithmetic import Arithmetic
-from trusssolve.deck.expressions.scope import Scope
+from trusssolve.deck.expressions.scope import scope_of
 from trusssolve.deck.problems import Problems
 from trusssolve.deck.yaml.data import tree_of
 from trusssolve.deck.yaml.directions import read_slope
@@ -62,7 +62,7 @@ def _kept_spacing(load: MovingLoad, axles: int) -> tuple[float, ...]:
 def with_moving_load(model: Model, changes: Mapping[str, Any]) -> Model:
     """The model with these keys of `moving_load`, written as in a deck, in place of its own."""
     problems = Problems(model.source)
-    fields = Fields(Scope(model.units, model.source.definitions, Arithmetic()), problems)
+    fields = Fields(scope_of(model, Arithmetic()), problems)
     nodes = Labels("node", list(model.nodes), np.zeros(len(model.nodes), int), problems)
     try:
         block = Map([Entry(Scalar(key, 0), _typed(own)) for key, own in changes.items()], 0)

@@ -107,7 +107,8 @@ def _read_back(text: str, name: str, meant: Model) -> Model | None:
     if list(again.elements) != list(meant.elements) or case_names(again) != case_names(meant):
         return None
     parts = ("area", "inertia", "modulus", "lengths")
-    pairs = ((getattr(again, part), getattr(meant, part)) for part in parts)
+    pairs = [(getattr(again, part), getattr(meant, part)) for part in parts]
+    pairs += [(again.own_limits.get(key, np.nan), own) for key, own in meant.own_limits.items()]
     return again if all(np.allclose(*pair, _NEAR, 0, equal_nan=True) for pair in pairs) else None
 
 

@@ -244,3 +244,20 @@ def test_the_limits_of_the_defaults_are_no_value_for_each_member():
 def test_prestress_may_be_records():
     case = read(prestress="[{member: BC, value: 5}]").cases[0]
     assert case.prestress == approx([0, 5, 0])
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"supports": "{A: pin, B: {uy: -0.01}}"}, "the movement of node B"),
+        ({"nodes": "{A: [0, 0], B: [4, 0], C: {x: 4, y: 3, load: [1, 0]}}"}, "the load on node C"),
+        ({"elements": "{AB: {nodes: [A, B], dT: 5}}"}, "the change of temperature of element AB"),
+        ({"forces": "{C: [1, 0]}"}, "forces"),
+    ],
+)
+def test_an_action_beside_the_cases_is_refused_as_it_was_written(changes, words):
+    with pytest.raises(ts.DeckError) as raised:
+        read(loads=None, cases="{wind: {loads: {C: [1, 0]}}}", **changes)
+    (problem,) = raised.value.problems
+    assert f"so {words} must stand inside a case" in problem.message
+    assert problem.line

@@ -13,6 +13,7 @@ from trusssolve.deck.yaml.forms.cases import (
     plain_case,
     plain_cases,
     plain_combinations,
+    refuse_outside_cases,
 )
 from trusssolve.deck.yaml.forms.columns import with_columns
 from trusssolve.deck.yaml.forms.kinds import sort_loads
@@ -71,6 +72,8 @@ def normalise(tree: Map, reading: Reading) -> Map:
     _add_from_members(reading, deck)
     if "cases" in deck:
         deck["cases"] = plain_cases(reading, deck["cases"])
+    if entries(deck.get("cases")):
+        refuse_outside_cases(reading, deck)
     if "combinations" in deck:
         cases = {name.text for name, _ in entries(deck.get("cases"))}
         deck["combinations"] = plain_combinations(reading, deck["combinations"], cases)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from functools import partial
 
+from trusssolve.deck.yaml.cases import ACTION_KEYS, outside_cases
 from trusssolve.deck.yaml.forms.kinds import sort_loads
 from trusssolve.deck.yaml.forms.loads import plain_loads, plain_member_load, vectors_by_node
 from trusssolve.deck.yaml.forms.reading import Reading, Record, block_of, labelled, split_label
@@ -28,6 +29,13 @@ from trusssolve.deck.yaml.forms.vocabulary import (
 from trusssolve.deck.yaml.tree import Entry, List, Map, Scalar, Value
 
 _TERM = r"([-+]?) ?(?:(\d+(?:\.\d*)?|\.\d+) ?(?:[*×] ?)?)?([^\W\d]\w*) ?"
+# What a node, a member or a support may carry in place of a block of its own.
+_CARRIED = {
+    "loads": ("the load on node", ""),
+    "temperature": ("the change of temperature of element", ""),
+    "misfit": ("the misfit of element", ""),
+    "settlements": ("the movement of node", "hold the node at 0 here, and "),
+}
 
 
 def plain_case(reading: Reading, case: Record) -> None:
@@ -136,6 +144,19 @@ def gather_cases(deck: Record) -> None:
 def _is_load(value: Value) -> bool:
     keys = entries(value)
     return any(fold(key.text) in LOAD for key, _ in keys) or any(map(text_of, items(value)))
+
+
+def refuse_outside_cases(reading: Reading, deck: Record) -> None:
+    """The readers would name our key, which the user may never have written."""
+    for word in [word for word in ACTION_KEYS if word in deck]:
+        if word in deck.typed:
+            reading.problems.add(outside_cases(deck.typed[word].text), deck.pop(word).line)
+        elif word in _CARRIED and (found := entries(deck[word])):
+            what, first = _CARRIED[word]
+            advice = f"{first}give it under `{word}` in each case that has it"
+            for (label, line), _ in found:
+                reading.problems.add(f"{outside_cases(f'{what} {label}')}; {advice}", line)
+            del deck[word]
 
 
 def plain_cases(reading: Reading, block: Value) -> Value:

@@ -19,7 +19,7 @@ _MANY, _FEW = 8, 3
 def check_lengths(model: Model, lengths: list[Entry], source: Source, options: ReadOptions) -> None:
     """A length that a member states must be the one that its nodes give."""
     problems = Problems(source)
-    fields = Fields(scope_of(model, "length", options.arithmetic), problems)
+    fields = Fields(scope_of(model, options.arithmetic), problems)
     ends = dict(zip(model.elements, model.connectivity, strict=True)) if lengths else {}
     size = options.arithmetic.approximate
     for label, value in lengths:
