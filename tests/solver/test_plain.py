@@ -8,6 +8,7 @@ import pytest
 from helpers import BALCONY, BALCONY_FORCES, DECKS, close, edited, random_truss, read, seeds, soak
 
 import trusssolve as ts
+from trusssolve.solver.plain.balance import Balance
 from trusssolve.solver.plain.loading import Stack
 from trusssolve.solver.plain.single import solve_if_plain
 from trusssolve.solver.plain.stacks import StackedSolver
@@ -131,6 +132,17 @@ def test_the_balcony_is_plain():
     close(solve_if_plain(read(BALCONY)).case().forces, BALCONY_FORCES)
 
 
+@pytest.mark.parametrize("part", ["forces", "displacements"])
+def test_a_fault_on_the_short_way_fails_its_certificate(part, monkeypatch):
+    def faulty(*arguments):
+        state = Balance(*arguments)
+        getattr(state, part)[1:] *= 1 + 1e-7
+        return state
+
+    monkeypatch.setattr("trusssolve.solver.plain.single.Balance", faulty)
+    assert solve_if_plain(read(BALCONY)) is None
+
+
 def test_nothing_that_is_kept_between_solves_goes_stale():
     model = ts.Model.from_dict(arch(1))
     first = ts.solve(model)
@@ -170,6 +182,19 @@ def test_a_braced_column_is_warned_of_as_it_nears_buckling():
     )
     many = compare(ts.Model.from_dict(deck), area=areas)
     assert "buckles" in many.warnings[-1][0]
+
+
+def test_a_few_slender_braces_among_many_are_judged_in_a_stack_of_their_own(monkeypatch):
+    deck = arch(1) | {"nodes": {1: [0, 0], 2: [0, 1], 3: [1, 1]}, "loads": {2: [0, -1]}}
+    areas = np.full((70, 2), 1e-2)
+    areas[[20, 40], 1] = 1e-7 / np.array([0.02, 0.9])  # the shares of the buckling load
+    solved = []
+    monkeypatch.setattr(
+        "trusssolve.api.solve_many.solved", lambda own, **_: solved.append(own) or ts.solve(own)
+    )
+    many = compare(ts.Model.from_dict(deck), every=10, area=areas)
+    assert [own.area[1] for own in solved] == [1e-2, areas[40, 1]]
+    assert [at for at, warnings in enumerate(many.warnings) if warnings] == [40]
 
 
 def test_a_tiny_force_beside_a_large_one_is_not_taken_for_zero():

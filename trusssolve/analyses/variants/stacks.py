@@ -107,8 +107,8 @@ class _Stacks:
     def _keep(self, rows: Array, results: StackResults, is_done: Array) -> None:
         variants, fields = self.variants, ("force", "displacement", "force")
         wholes = variants.forces, variants.displacements, variants.reactions
-        for whole, part, field in zip(wholes, results, fields, strict=False):
-            part *= self.model.factor(field, variants.units)
+        for whole, values, field in zip(wholes, results, fields, strict=False):
+            part = values * self.model.factor(field, variants.units)
             part[~is_done] = np.nan
             if part.shape[1:] == whole.shape[1:]:
                 whole[rows] = part

@@ -44,10 +44,12 @@ class Balance:
         self.forces: Array = stiffness * times(first, transposed)
         if settlements is not None:
             self.forces += locked
-        self.correction = self._flexibility(self.free_loads - times(self.forces, reduced))
-        self.forces += stiffness * times(self.correction, transposed)
+        cases = self.forces[CASES]  # the probe needs no more digits
+        self.correction = self._flexibility(self.free_loads[CASES] - times(cases, reduced))
+        cases += stiffness * times(self.correction, transposed)
+        first[CASES] += self.correction
 
-        self.displacements = times(first + self.correction, free)
+        self.displacements = times(first, free)
         self.stretch = self.elongations = self.forces / stiffness
         self.energy = dots(self.forces, self.stretch)  # twice that, as is every energy here
         if settlements is not None:

@@ -68,7 +68,7 @@ class Final:
     def is_certain(self) -> Conditions:
         state, geometry, least = self.state, self.state.geometry, ACCURATE * self.movement
         # Each step gains as many digits as the first, so this leaves the square of INVISIBLE.
-        yield abs(state.correction) <= INVISIBLE * state.movement
+        yield abs(state.correction) <= INVISIBLE * self.movement
         yield from self._clearances
         # Each joint balances on its own scale, so no small force that it needs has been cleared.
         yield self._imbalance <= ACCURATE * self._at_joints

@@ -4,10 +4,10 @@ import numpy as np
 
 from trusssolve.model import Array
 from trusssolve.solver.accuracy.tolerances import (
-    ACCURATE,
     ALIGNED,
     CLEAR_OF_WARNING,
     CONVERGED,
+    INVISIBLE,
     LEVERAGE,
     MARGIN,
 )
@@ -21,7 +21,7 @@ def is_firm(state: Balance, final: Final) -> Conditions:
     yield geometry.is_braced
     # The probe is balanced, by moderate forces, and not by grace of round-off, as `proof` asks.
     force, leverage = state.largest_force[PROBE], CLEAR_OF_WARNING * LEVERAGE * geometry.leverage
-    yield abs(state.free_loads[PROBE] - times(state.forces[PROBE], geometry.reduced)) <= ACCURATE
+    yield abs(state.free_loads[PROBE] - times(state.forces[PROBE], geometry.reduced)) <= INVISIBLE
     yield force <= leverage * len(layout.probe)
     doubt = 30 * MARGIN * len(layout.meets) * geometry.direction_noise
     yield doubt * force * state.movement[PROBE] <= state.energy[PROBE]

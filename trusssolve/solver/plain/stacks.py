@@ -5,7 +5,8 @@ A few may be marked only for lack of a step that would cost too much for all; tr
 
 from __future__ import annotations
 
-from itertools import chain
+from collections.abc import Sequence
+from itertools import chain, filterfalse
 from typing import NamedTuple
 
 import numpy as np
@@ -60,17 +61,18 @@ class StackedSolver:
         # Once it has freed so much, the C library keeps each stack's memory for the next, and does
         # not ask the system for it page by page again, which took a third of the time.
         np.empty(_KEPT_VALUES)
-        self.groups = []
+        self.groups, places = [], []
         self.warnings: list[str] = []  # of every plain variant, after its model's own
         for cases in by_supports(filter(None, map(model.load_case, self.names))):
             structure = Structure(model, cases[0].supports)
             flat = flattened(structure)
             layout = Layout(model.connectivity, ~given(model.spring), structure.supports, flat)
-            places = [self.names.index(case.name) for case in cases]
+            places += [self.names.index(case.name) for case in cases]
             geometry = Geometry(layout, model.coordinates)
-            self.groups.append((places, geometry, Loading(model, layout, cases)))
+            self.groups.append((geometry, Loading(model, layout, cases)))
             self.warnings += [flat_note(model, flat)] if flat else []
             self.warnings += missing_stiffness(model, flat.structure if flat else structure)
+        self.order = np.argsort(places)
 
     def most_variants(self, *, has_coordinates: bool) -> int:
         """How many to take in one stack."""
@@ -82,23 +84,22 @@ class StackedSolver:
         return most - most % ROWS_AT_ONCE or most
 
     def solve(self, stack: Stack) -> StackResults:
-        rows = (max(len(part) for part in stack if part is not None), len(self.names))
-        vectors = (*rows, *self.model.coordinates.shape)
-        results = StackResults(
-            np.empty((*rows, len(self.model.elements))),
-            np.empty(vectors),
-            np.empty(vectors),
-            np.ones(rows[0], bool),
-        )
-        with np.errstate(all="ignore"):  # what overflows or is NaN fails the checks
-            for places, geometry, loading in self.groups:
+        is_plain = np.ones(max(len(part) for part in stack if part is not None), bool)
+        groups = []
+        with np.errstate(all="ignore"):  # what overflows or is NaN fails the conditions
+            for geometry, loading in self.groups:
                 parts, conditions = _solve_group(geometry, loading, stack)
-                for whole, part in zip(results, parts, strict=False):
-                    whole[:, places] = part.reshape(*part.shape[:2], *whole.shape[2:])
-                for condition in conditions:
-                    if not everywhere(condition):
-                        results.is_plain[:] &= condition.all(axis=(-2, -1))
-        return results
+                groups.append(parts)
+                for condition in filterfalse(everywhere, conditions):
+                    is_plain &= condition.all(axis=(-2, -1))
+        forces, *vectors = (self._in_order(own, len(is_plain)) for own in zip(*groups, strict=True))
+        shape = (*forces.shape[:2], *self.model.coordinates.shape)
+        return StackResults(forces, vectors[0].reshape(shape), vectors[1].reshape(shape), is_plain)
+
+    def _in_order(self, groups: Sequence[Array], count: int) -> Array:
+        """From each group's (v, c, k), or what all variants share, to (v, cases, k)."""
+        groups = [np.broadcast_to(own, (count, *own.shape[-2:])) for own in groups]
+        return groups[0] if len(groups) == 1 else np.concatenate(groups, axis=1)[:, self.order]
 
 
 def _solve_group(
