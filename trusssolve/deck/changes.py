@@ -92,7 +92,8 @@ def _checked(model: Model, parts: Mapping[str, Any]) -> Model:
         problems.warn(
             "the loads on members stay at the joints as they were shared for the old ones"
         )
-    is_valid = not problems.warnings and all(map(_is_valid_property, parts.items()))
+    needs_more = problems.warnings or model.is_exact
+    is_valid = not needs_more and all(map(_is_valid_property, parts.items()))
     # Otherwise it is judged anew whether anything acts.
     warnings = tuple(text for text in model.warnings if is_valid or text != NOTHING_ACTS)
     model = snapshot(model, source=source, parameters=Parameters(), warnings=warnings, **parts)
