@@ -1,6 +1,7 @@
 """How to share the cores between processes and the threads of linear algebra."""
 
 import os
+import sys
 from collections.abc import Sequence
 from contextlib import suppress
 
@@ -15,6 +16,7 @@ _THREAD_SETTINGS = (
 _ITEMS_FOR_A_PROCESS = 40
 _LARGE = 200_000  # bytes of deck; less takes no longer than starting a process
 _HUGE = 10_000_000  # a deck that needs the memory, and the cores, to itself
+_M_ARENA_MAX = -8  # from malloc.h
 
 
 def file_size(name: str) -> int:
@@ -37,6 +39,17 @@ def share_threads(jobs: int, sizes: Sequence[int]) -> None:
     # Or OpenBLAS's idle threads spin for a tenth of a second, on the cores that ours need.
     os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "16")
     is_light = max(sizes, default=0) < _LARGE  # then threads cost more to start than they save
+    if not is_light:
+        _share_one_heap()
     if jobs > 1 or is_light:
         for setting in _THREAD_SETTINGS:
             os.environ.setdefault(setting, str(1 if is_light else max(1, core_count() // jobs)))
+
+
+def _share_one_heap() -> None:
+    """glibc gives each thread its own, so what one frees is lost to the rest: 15 % of the peak."""
+    if sys.platform == "linux":
+        import ctypes
+
+        with suppress(AttributeError, OSError):  # another C library
+            ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
