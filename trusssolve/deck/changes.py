@@ -26,6 +26,7 @@ _FIELDS = {
     "coordinates": "length",
     "loads": "force",
 }
+_FROM_INITIAL_STRESS = {"misfit": {"modulus", "coordinates"}, "prestress": {"area"}}
 
 
 def changed(
@@ -87,11 +88,7 @@ def _checked(model: Model, parts: Mapping[str, Any]) -> Model:
         lines=lines, named_by=named_by, content=None, settings={}, definitions={}
     )
     problems = Problems(source)
-    shared_by = {"area", "coordinates"} if source.format == "inp" else {"coordinates"}
-    if source.has_shared_loads and parts.keys() & shared_by and "cases" not in parts:
-        problems.warn(
-            "the loads on members stay at the joints as they were shared for the old ones"
-        )
+    _warn_of_stale_actions(model, set(parts), problems)
     needs_more = problems.warnings or model.is_exact
     is_valid = not needs_more and all(map(_is_valid_property, parts.items()))
     # Otherwise it is judged anew whether anything acts.
@@ -109,6 +106,22 @@ def _is_valid_property(part: tuple[str, Any]) -> bool:
     return name in ("area", "modulus", "inertia") and not np.count_nonzero(
         (values < bounds.SMALLEST) | (values > bounds.LARGEST)
     )
+
+
+def _warn_of_stale_actions(model: Model, names: set[str], problems: Problems) -> None:
+    """The reader worked some actions out from the values that are now replaced."""
+    is_inp = model.source.format == "inp"
+    shared_by = {"area", "coordinates"} if is_inp else {"coordinates"}
+    if model.source.has_shared_loads and names & shared_by and "cases" not in names:
+        problems.warn(
+            "the loads on members stay at the joints as they were shared for the old ones"
+        )
+    for action, made_from in _FROM_INITIAL_STRESS.items() if is_inp else ():
+        if names & made_from and any(getattr(case, action) is not None for case in model.cases):
+            problems.warn(
+                f"the initial stress changes, as it stays the {action} that it was for the old "
+                f"{listed(sorted(names & made_from))}"
+            )
 
 
 def _cases_with(model: Model, loads: Any) -> tuple[LoadCase, ...]:

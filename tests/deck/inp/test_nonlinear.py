@@ -5,7 +5,7 @@ from math import exp, log
 import pytest
 from deck.inp.corner import MESH, step
 from deck.inp.test_attachments import GROUND
-from helpers import close, edited, read
+from helpers import close, edited, read, refusal
 
 import trusssolve as ts
 
@@ -31,7 +31,11 @@ TABLE = "*PLASTIC\n500, 0\n700, 0.01\n800, 0.03\n"
 
 @pytest.mark.parametrize(
     ("comment", "force"),
-    [("", 2000 * log(1.2) / 1.2), ("** trusssolve strain: green\n", 1000 * 1.2 * (1.2**2 - 1))],
+    [
+        ("", 2000 * log(1.2) / 1.2),
+        ("** trusssolve strain: green\n", 1000 * 1.2 * (1.2**2 - 1)),
+        ("**trusssolve strain: Engineering\n", 2000 * 0.2),
+    ],
 )
 def test_a_rod_stretches_by_its_strain_measure(comment, force):
     close(stretches(comment + rod() + pull(force, ", NLGEOM") + step()), [0.4, 0.4], 1e-8)
@@ -77,3 +81,34 @@ def test_fixed_is_converted_with_the_set_that_an_earlier_step_left(here):
     deck = rod(TABLE) + pull(6) + pull(2) + step("*BOUNDARY, FIXED\n2, 1")
     ts.write_deck(read(deck), "out.yaml")
     close(ts.solve("out.yaml").cases[-1].displacement(2)[0], 2 * (0.005 + 200 / 2e5), 1e-8)
+
+
+def test_an_unknown_strain_measure_is_refused():
+    assert "or green" in refusal("** trusssolve strain: true\n" + rod() + pull(1, ", NLGEOM"))
+
+
+WARM = "*INITIAL CONDITIONS, TYPE=TEMPERATURE\nALL, 20\n"
+
+
+@pytest.mark.parametrize(
+    ("initial", "before"),
+    [
+        (WARM, ""),
+        (WARM, step("*TEMPERATURE\n2, 50")),
+        (WARM, step("*TEMPERATURE\n2, 50") + step("*TEMPERATURE, OP=NEW")),
+        ("", step("*DLOAD\n1, BX, 1") + step("*DLOAD, OP=NEW")),
+    ],
+)
+def test_what_stays_as_it_is_does_not_bend_the_path_of_the_loads(initial, before):
+    smooth = "*AMPLITUDE, NAME=S, DEFINITION=SMOOTH STEP\n0, 0, 1, 1\n"
+    deck = rod(TABLE, initial + smooth) + before + step("*CLOAD, AMPLITUDE=S\n2, 1, 7.5")
+    close(stretches(deck)[-1], 2 * (0.02 + 750 / 2e5), 1e-8)
+
+
+@pytest.mark.parametrize(
+    ("options", "stale", "harmless"), [("", "modulus", "area"), (", NLGEOM", "area", "modulus")]
+)
+def test_an_initial_stress_that_a_change_alters_is_pointed_out(options, stale, harmless):
+    model = read(rod(more="*INITIAL CONDITIONS, TYPE=STRESS\n1, 20.\n") + pull(1, options))
+    assert "initial stress changes" in model.replace(**{stale: 0.5}).warnings[0]
+    assert model.replace(**{harmless: 0.5}).warnings == ()

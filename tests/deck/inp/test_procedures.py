@@ -180,3 +180,18 @@ def test_a_base_state_is_warned_of_once_and_no_sum_is_split():
     deck = CORNER + step("*CLOAD\n2, 1, 100", ", NLGEOM") + eigen("*FREQUENCY\n1")
     result = invoke("run", "-", stdin=deck)
     assert result.stderr.count("element 1 has a strain") == 1 and "M = 0" in result.stdout
+
+
+@pytest.mark.parametrize(
+    ("card", "warns"),
+    [("", True), ("*BOUNDARY\n2, 2", False), ("*BOUNDARY, OP=NEW\n1, 1, 2\n3, 1, 2", False)],
+)
+def test_supports_that_end_with_an_eigenvalue_step_are_pointed_out(card, warns):
+    deck = CORNER + "*STEP\n*FREQUENCY\n1\n*BOUNDARY\n2, 2\n*END STEP\n" + step(card)
+    assert ("CalculiX would keep them" in warnings(deck)) == warns
+
+
+@pytest.mark.parametrize("card", ["*DLOAD, FIXED\nBARS, BX, 1", "*CLOAD, FIXED\n2, 1, 5"])
+def test_another_keywords_parameter_is_refused_and_not_acted_on(card):
+    more = "*ELEMENT, TYPE=T2D2, ELSET=BARS\n3, 1, 3\n4, 1, 3\n"
+    assert "the parameter 'FIXED'" in refusal(CORNER + more + step(card))

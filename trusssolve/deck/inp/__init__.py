@@ -20,6 +20,7 @@ from trusssolve.deck.problems import Problems
 from trusssolve.deck.slips import allowing_by_comment, with_slips
 from trusssolve.deck.validate import validated
 from trusssolve.model import PROPERTIES, STRAINS, Model, Source, given
+from trusssolve.support.wording import listed, quoted
 
 
 def inp_reader(text: str, name: str, options: ReadOptions) -> Reader:
@@ -54,7 +55,7 @@ def _read(text: str, blocks: list[Block], problems: Problems, options: ReadOptio
     properties, lines = read_sections(assembly, outline.materials, problems)
     made = Cases(assembly, properties)
     steps = Steps(outline.steps, assembly, properties, made)
-    cases = tuple(steps.cases(_strain(text)))
+    cases = tuple(steps.cases(_strain(text, problems)))
     lines |= {"node": assembly.mesh.nodes.table()[2], "element": assembly.mesh.elements.table()[2]}
     titles = (row.text.strip() for block, _ in assembly.named("HEADING") for row in block.rows())
     model = Model(
@@ -87,12 +88,13 @@ def _read(text: str, blocks: list[Block], problems: Problems, options: ReadOptio
     return validated(_with_massless_bars(model, problems), problems)
 
 
-def _strain(text: str) -> str:
+def _strain(text: str, problems: Problems) -> str:
     """Abaqus's, unless a comment says otherwise, as in a converted deck."""
-    if "** trusssolve strain:" not in text:
-        return "logarithmic"
-    found = re.search(rf"^\*\* trusssolve strain: *({'|'.join(STRAINS)})\s*$", text, re.M)
-    return found[1] if found else "logarithmic"
+    found = re.search(r"\*\* *trusssolve strain:(.*)", text)
+    word = found[1].strip() if found else "logarithmic"
+    if word.casefold() not in STRAINS:
+        problems.add(f"the trusssolve strain is {quoted(word)}; write {listed(STRAINS, 'or')}")
+    return word.casefold()
 
 
 def _with_massless_bars(model: Model, problems: Problems) -> Model:

@@ -49,7 +49,8 @@ class Loading:
         if np.count_nonzero(moved := boundary.magnitudes()):
             self._problems.warn(
                 "*BOUNDARY has a displacement before the first step, where Abaqus allows only "
-                "zero. It is applied from the first step on, as in CalculiX; move it into a step",
+                "zero. It is applied from the first general step on, as in CalculiX; move it into "
+                "a step",
                 boundary.lines[moved.any(axis=1)].min(),
             )
         boundary.begin_step()

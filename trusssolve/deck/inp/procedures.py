@@ -132,3 +132,13 @@ def warn_of_perturbations(steps: list[Step], problems: Problems) -> None:
                     step.opener.line,
                 )
             loaded = ""
+
+
+def warn_of_lapsed_supports(step: Step, problems: Problems) -> None:
+    """For a step that holds less than the one before it."""
+    if not any(block.name == "BOUNDARY" and block.option("OP") == "NEW" for block in step.blocks):
+        problems.warn_once(
+            "the supports given in the step before end with it, as in Abaqus; CalculiX would keep "
+            "them. Give them again here if they are meant",
+            step.opener.line,
+        )

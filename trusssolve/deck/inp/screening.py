@@ -98,6 +98,7 @@ def _with_checked_parameters(block: Block, problems: Problems) -> Block:
         value = value or ("YES" if key == "NLGEOM" else "")
         setting = f"{block.keyword}, {key}{'=' if value else ''}{value.upper()[:60]}"
         if key not in allowed:
+            del parameters[key]  # so that it is not acted on as another keyword's
             why = f"it takes {listed(list(allowed), most=12) or 'no parameters'}"
             setting = f"the parameter {quoted(key)} of {block.keyword}"
         elif key in SWITCHES and folded(value) not in ("", "YES"):

@@ -10,7 +10,12 @@ from trusssolve.deck.inp.blocks import RowError, reporting
 from trusssolve.deck.inp.cases import Cases
 from trusssolve.deck.inp.loading import Loading, State
 from trusssolve.deck.inp.outline import Section
-from trusssolve.deck.inp.procedures import Step, read_steps, warn_of_perturbations
+from trusssolve.deck.inp.procedures import (
+    Step,
+    read_steps,
+    warn_of_lapsed_supports,
+    warn_of_perturbations,
+)
 from trusssolve.deck.validate import check_case_count
 from trusssolve.model import Array, LoadCase
 
@@ -44,6 +49,7 @@ class Steps:
     def cases(self, strain: str) -> Iterator[LoadCase]:
         warn_of_perturbations(self._steps, self._problems)
         general = self._loading.before_first_step()
+        held = general["BOUNDARY"].defined
         for number, step in enumerate(self._steps, 1):
             state = general
             if step.is_perturbation:
@@ -51,6 +57,9 @@ class Steps:
             with reporting(self._problems, step.opener.line):
                 self._check_linearity(step)
             yield from self._cases_of(step, f"Step-{number}", state, strain)
+            before, held = held, state["BOUNDARY"].defined
+            if before is not held and (before & ~held).any():
+                warn_of_lapsed_supports(step, self._problems)
 
     def _cases_of(self, step: Step, default: str, state: State, strain: str) -> Iterator[LoadCase]:
         name = step.opener.parameters.get("NAME") or default
@@ -75,11 +84,8 @@ class Steps:
                 is_riks=step.is_riks,
             )
             self._clock, self._last_case = self._clock + step.period, name
-            if "TEMPERATURE" in now:
-                is_set = state["TEMPERATURE"].defined
-                unset = self._cases.initial.temperature[:, None]
-                now["TEMPERATURE"] = np.where(is_set, now["TEMPERATURE"], unset)
-            self._values |= now
+            heat = now.get("TEMPERATURE", 0) + self._resting_temperature(state)
+            self._values = now | {"TEMPERATURE": heat}
         if not step.load_cases:
             yield case
 
@@ -125,9 +131,9 @@ class Steps:
         from trusssolve.deck.inp.load_path import is_straight
 
         yields = "plastic" in self._properties or step.is_riks
-        if not (yields or step.is_large) or is_straight(
-            state, self._values, step.period, self._clock
-        ):
+        heat = self._values["TEMPERATURE"] - self._resting_temperature(state)
+        starts = self._values | {"TEMPERATURE": heat}
+        if not (yields or step.is_large) or is_straight(state, starts, step.period, self._clock):
             return
         what = "an AMPLITUDE makes this step's loads turn back or grow out of proportion"
         advice = "give each stretch a step of its own"
@@ -139,6 +145,10 @@ class Steps:
             self._problems.warn(
                 f"{message}could snap through on the way, {advice}", step.opener.line
             )
+
+    def _resting_temperature(self, state: State) -> Array:
+        """(n, 1): the initial temperature of the nodes that no *TEMPERATURE sets; else 0."""
+        return np.where(state["TEMPERATURE"].defined, 0, self._cases.initial.temperature[:, None])
 
     def _add_eigen_step(self, step: Step, name: str) -> None:
         from trusssolve.deck.inp.eigen import read_eigen_step
