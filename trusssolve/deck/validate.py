@@ -208,7 +208,7 @@ def _warn_of_odd_weights(model: Model, problems: Problems) -> None:
         return
     if given(model.density).any():
         densest = int(np.nanargmax(model.density))
-        density = model.density[densest] / float(units.size_of("kg/m^3"))
+        density = float(model.density[densest]) / float(units.size_of("kg/m^3"))
         if density > 50_000:
             problems.warn(
                 f"the density is {density:.3g} kg/m^3, more than any solid's; a bare density is "

@@ -90,7 +90,7 @@ def _read(text: str, blocks: list[Block], problems: Problems, options: ReadOptio
 
 def _strain(text: str, problems: Problems) -> str:
     """Abaqus's, unless a comment says otherwise, as in a converted deck."""
-    found = re.search(r"\*\* *trusssolve strain:(.*)", text)
+    found = "trusssolve strain:" in text and re.search(r"\*\* *trusssolve strain:(.*)", text)
     word = found[1].strip() if found else "logarithmic"
     if word.casefold() not in STRAINS:
         problems.add(f"the trusssolve strain is {quoted(word)}; write {listed(STRAINS, 'or')}")

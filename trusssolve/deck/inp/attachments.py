@@ -34,7 +34,7 @@ def attached(model: Model, kinds: Array, values: dict[str, Array], problems: Pro
         model = _with_support_springs(model, (kinds == SPRING1) & ~is_member, axes[:, 0], problems)
         if is_indirect.any():
             model = _with_sliders(model, np.flatnonzero(is_indirect), kinds, axes, problems)
-    return _with_only(is_member, model)
+    return _without_attachments(model, is_member)
 
 
 def _with_masses(model: Model, mass: Array) -> Model:
@@ -167,7 +167,7 @@ def _with_more_nodes(case: LoadCase, held: Array) -> LoadCase:
     )
 
 
-def _with_only(members: Array, model: Model) -> Model:
+def _without_attachments(model: Model, members: Array) -> Model:
     def kept(owner: object, parts: tuple[str, ...]) -> dict[str, Any]:
         return {part: own[members] for part in parts if (own := getattr(owner, part)) is not None}
 

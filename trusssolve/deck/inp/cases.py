@@ -12,7 +12,7 @@ from trusssolve.model import Array, LoadCase
 
 class Cases:
     def __init__(self, assembly: Assembly, properties: dict[str, Array]) -> None:
-        self.constraints = Constraints(assembly, assembly.mesh.problems)
+        self.constraints = Constraints(assembly)
         self.initial = InitialConditions(assembly)
         self.has_body_force = False
         self._assembly, self._properties = assembly, properties

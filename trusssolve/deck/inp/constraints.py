@@ -7,7 +7,6 @@ import numpy as np
 from trusssolve.deck.expressions.arithmetic import Arithmetic
 from trusssolve.deck.inp.assembly import Assembly
 from trusssolve.deck.inp.blocks import Block, RowError, reporting
-from trusssolve.deck.problems import Problems
 from trusssolve.model import Array, Supports
 
 if TYPE_CHECKING:
@@ -15,12 +14,12 @@ if TYPE_CHECKING:
 
 
 class Constraints:
-    def __init__(self, assembly: Assembly, problems: Problems) -> None:
-        self._assembly, self._problems = assembly, problems
+    def __init__(self, assembly: Assembly) -> None:
+        self._assembly, self._problems = assembly, assembly.mesh.problems
         self._axes: Array | None = None  # (n, d, d) in which each node's directions are numbered
         self._equations: dict[int, tuple[list[Array], int]] = {}  # held directions, and a line
         for block, scope in assembly.named("TRANSFORM"):
-            with reporting(problems, block.line):
+            with reporting(self._problems, block.line):
                 self._read_transform(block, scope)
         self.equations: list[Equation] = []  # across nodes
         self.links: dict[str, Array] = {}

@@ -1,6 +1,7 @@
 """*FREQUENCY and *BUCKLE: how many modes are wanted, and about which state."""
 
 from trusssolve.deck.inp.blocks import Block, Row, RowError
+from trusssolve.deck.inp.keywords import LOADS
 from trusssolve.deck.inp.procedures import Step
 from trusssolve.deck.problems import Problems
 from trusssolve.model.extensions import EigenStep
@@ -33,7 +34,7 @@ def read_eigen_step(
     if not modes and highest is None:
         raise RowError(f"{block.keyword} needs the number of modes, or the highest that is wanted")
     for load in () if is_buckling else step.blocks:
-        if load.name in ("CLOAD", "DLOAD", "TEMPERATURE") and any(load.rows()):
+        if load.name in LOADS and any(load.rows()):
             problems.warn_once(
                 "loads do nothing in a *FREQUENCY step; to stress the truss, put them in a "
                 "*STEP, NLGEOM before it",

@@ -55,6 +55,7 @@ READ = {
 }
 # Parameters that act by being there, so that `=NO` would not switch them off.
 SWITCHES = ("GENERATE", "UNSORTED", "TWOSTEP", "PERTURBATION", "FIXED", "RIKS")
+LOADS = ("CLOAD", "DLOAD", "TEMPERATURE")
 PROCEDURES = ("STATIC", "FREQUENCY", "BUCKLE")
 PROPERTIES = ("ELASTIC", "DENSITY", "EXPANSION", "PLASTIC", "NOCOMPRESSION", "NOTENSION")
 # Requests for output, solver controls, and properties that a static analysis does not use.

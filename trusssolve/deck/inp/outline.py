@@ -4,41 +4,40 @@ from typing import NamedTuple
 
 from trusssolve.deck import bounds
 from trusssolve.deck.inp.blocks import Block, RowError, folded, reporting
-from trusssolve.deck.inp.keywords import PROCEDURES, PROPERTIES
+from trusssolve.deck.inp.keywords import LOADS, PROCEDURES, PROPERTIES
 from trusssolve.deck.problems import Problems
 from trusssolve.support.wording import defined_twice, quoted, way_out
 
-_LOADS = ("CLOAD", "DLOAD", "TEMPERATURE")
 _WITHOUT_DATA = ("PART", "ASSEMBLY", "MATERIAL", "LOADCASE", "NOCOMPRESSION", "NOTENSION")
 _ANYWHERE = ("HEADING", "PARAMETER", "INCLUDE", "NSET", "ELSET", "AMPLITUDE")
 _PARENTS = {"PART": "", "ASSEMBLY": "", "STEP": "", "INSTANCE": "ASSEMBLY", "LOADCASE": "STEP"}
 
 
-class Section(NamedTuple):
+class BlockGroup(NamedTuple):
     """A keyword that opens a stretch of the deck, and what stands within."""
 
     opener: Block
     blocks: list[Block]
-    load_cases: list["Section"]
+    load_cases: list["BlockGroup"]
 
 
 class Outline:
     def __init__(self, blocks: list[Block], problems: Problems) -> None:
         self.model: list[Block] = []  # outside any part, instance or step
-        self.instances: list[Section] = []  # each with its part's blocks first
-        self.materials: dict[str, Section] = {}
-        self.steps: list[Section] = []
+        self.instances: list[BlockGroup] = []  # each with its part's blocks first
+        self.materials: dict[str, BlockGroup] = {}
+        self.steps: list[BlockGroup] = []
         self._problems = problems
-        self._parts: dict[str, Section] = {}
-        self._open: list[Section] = []
-        self._material: Section | None = None
+        self._parts: dict[str, BlockGroup] = {}
+        self._open: list[BlockGroup] = []
+        self._material: BlockGroup | None = None
         for block in blocks:
             with reporting(problems, block.line):
                 self._place(block)
-        for section in self._open:
-            keyword = section.opener.keyword
+        for group in self._open:
+            keyword = group.opener.keyword
             problems.warn(
-                f"{keyword} has no *END {keyword[1:]}; is the deck cut short?", section.opener.line
+                f"{keyword} has no *END {keyword[1:]}; is the deck cut short?", group.opener.line
             )
         self._instantiate()
 
@@ -65,7 +64,7 @@ class Outline:
             if inside != name[3:]:
                 raise RowError(f"{block.keyword} has no *{block.keyword[4:].strip()} to close")
             self._open.pop()
-        elif name in (*_LOADS, *PROCEDURES) or (name == "BOUNDARY" and (in_step or self.steps)):
+        elif name in (*LOADS, *PROCEDURES) or (name == "BOUNDARY" and (in_step or self.steps)):
             if not in_step:
                 raise RowError(
                     f"{block.keyword} is outside any step; put it between *STEP and *END STEP"
@@ -76,7 +75,7 @@ class Outline:
         elif in_step and name not in _ANYWHERE:
             raise RowError(f"{block.keyword} is inside a step; move it above the first *STEP")
         elif name == "MATERIAL":
-            self._material = Section(block, [], [])
+            self._material = BlockGroup(block, [], [])
             self._name(self._material, self.materials)
         elif inside in ("PART", "INSTANCE") and name not in ("AMPLITUDE", "HEADING"):
             if name in ("BOUNDARY", "INITIALCONDITIONS"):
@@ -96,20 +95,20 @@ class Outline:
             else:
                 message = f"{block.keyword} must be inside *{parent}"
             self._problems.add(message, block.line)
-        section = Section(block, [], [])
+        group = BlockGroup(block, [], [])
         if block.name == "LOADCASE" and self.steps:
-            self.steps[-1].load_cases.append(section)
-        self._open.append(section)
+            self.steps[-1].load_cases.append(group)
+        self._open.append(group)
         if block.name == "PART":
-            self._name(section, self._parts)
+            self._name(group, self._parts)
         elif block.name in ("STEP", "INSTANCE"):
-            (self.steps if block.name == "STEP" else self.instances).append(section)
+            (self.steps if block.name == "STEP" else self.instances).append(group)
 
     @staticmethod
-    def _name(section: Section, known: dict[str, Section]) -> None:
-        name = section.opener.required("NAME")
-        if known.setdefault(folded(name), section) is not section:
-            noun = section.opener.name.lower()
+    def _name(group: BlockGroup, known: dict[str, BlockGroup]) -> None:
+        name = group.opener.required("NAME")
+        if known.setdefault(folded(name), group) is not group:
+            noun = group.opener.name.lower()
             raise RowError(defined_twice(noun, quoted(name)))
 
     def _instantiate(self) -> None:

@@ -4,16 +4,18 @@ import numpy as np
 
 from trusssolve.deck import bounds
 from trusssolve.deck.inp.blocks import Block, RowError, reporting
-from trusssolve.deck.inp.outline import Section
+from trusssolve.deck.inp.outline import BlockGroup
 from trusssolve.deck.problems import Problems
 from trusssolve.model import Array
 from trusssolve.model.extensions import Plasticity
 
 
-def read_plasticity(materials: dict[str, Section], lines: Array, problems: Problems) -> Plasticity:
+def read_plasticity(
+    materials: dict[str, BlockGroup], lines: Array, problems: Problems
+) -> Plasticity:
     """`lines` (m,) has the line of each element's *PLASTIC, or NaN."""
     tables = []
-    for block in (block for section in materials.values() for block in section.blocks):
+    for block in (block for group in materials.values() for block in group.blocks):
         if block.name == "PLASTIC":
             with reporting(problems, block.line):
                 tables.append((block, _points(block)))

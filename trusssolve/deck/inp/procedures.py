@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from trusssolve.deck.inp.assembly import Assembly
 from trusssolve.deck.inp.blocks import Block, RowError, reporting
-from trusssolve.deck.inp.keywords import PROCEDURES, parameter_named
-from trusssolve.deck.inp.outline import Section
+from trusssolve.deck.inp.keywords import LOADS, PROCEDURES, parameter_named
+from trusssolve.deck.inp.outline import BlockGroup
 from trusssolve.deck.problems import Problems
 from trusssolve.support.wording import quoted
 
@@ -14,7 +14,7 @@ from trusssolve.support.wording import quoted
 class Step(NamedTuple):
     opener: Block
     blocks: list[Block]
-    load_cases: list[Section]
+    load_cases: list[BlockGroup]
     procedure: Block
     period: float
     is_perturbation: bool
@@ -33,12 +33,12 @@ class Step(NamedTuple):
         return self.blocks + [block for case in self.load_cases for block in case.blocks]
 
 
-def read_steps(sections: list[Section], assembly: Assembly) -> Iterator[Step]:
+def read_steps(groups: list[BlockGroup], assembly: Assembly) -> Iterator[Step]:
     problems, is_large = assembly.mesh.problems, False
-    for section in sections:
-        opener = section.opener
+    for group in groups:
+        opener = group.opener
         _check_title(opener, assembly)
-        procedures = [block for block in section.blocks if block.name in PROCEDURES]
+        procedures = [block for block in group.blocks if block.name in PROCEDURES]
         if len(procedures) != 1 and not problems:
             message = "a step needs one *STATIC, *FREQUENCY or *BUCKLE, straight after *STEP"
             problems.add(message, opener.line)
@@ -47,8 +47,8 @@ def read_steps(sections: list[Section], assembly: Assembly) -> Iterator[Step]:
         is_perturbation = "PERTURBATION" in opener.parameters or not is_static
         is_large = _is_large(opener, is_large, is_perturbation, problems)
         period = _period(procedure, problems) if is_static else 1.0
-        step = Step(*section, procedure, period, is_perturbation, is_large)
-        if step.is_riks and (is_perturbation or section is not sections[-1]):
+        step = Step(*group, procedure, period, is_perturbation, is_large)
+        if step.is_riks and (is_perturbation or group is not groups[-1]):
             message = "RIKS has no set end, so it is supported only in a last, general step"
             problems.add(message, procedure.line)
         yield step
@@ -115,7 +115,7 @@ def warn_of_perturbations(steps: list[Step], problems: Problems) -> None:
         if step.is_perturbation:
             if not step.is_eigen:
                 loaded = "PERTURBATION"
-            elif any(block.name in ("CLOAD", "DLOAD", "TEMPERATURE") for block in step.blocks):
+            elif any(block.name in LOADS for block in step.blocks):
                 loaded = f"*{step.procedure.name}"
             for block in step.all_blocks:
                 if "AMPLITUDE" in block.parameters:

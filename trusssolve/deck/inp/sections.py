@@ -8,7 +8,7 @@ from trusssolve.deck import bounds
 from trusssolve.deck.inp.assembly import Assembly
 from trusssolve.deck.inp.blocks import COMMA_ADVICE, Block, Row, RowError, folded, reporting
 from trusssolve.deck.inp.mesh import SPRING, SPRING1
-from trusssolve.deck.inp.outline import Section
+from trusssolve.deck.inp.outline import BlockGroup
 from trusssolve.deck.problems import Problems
 from trusssolve.model import PROPERTIES, Array, labels_at
 from trusssolve.support.wording import named, quoted, way_out
@@ -26,7 +26,7 @@ Properties = dict[str, tuple[float, int]]  # value and line, by the model's name
 
 
 def read_sections(
-    assembly: Assembly, materials: dict[str, Section], problems: Problems
+    assembly: Assembly, materials: dict[str, BlockGroup], problems: Problems
 ) -> tuple[dict[str, Array], dict[str, Array]]:
     """The elements' properties, and the lines that give them.
 
@@ -35,7 +35,7 @@ def read_sections(
     """
     count = len(assembly.elements)
     element_lines = assembly.mesh.elements.table()[2].astype(np.int32)
-    known = {name: _material(section, problems) for name, section in materials.items()}
+    known = {name: _material(group, problems) for name, group in materials.items()}
     values = {part: np.full(count, np.nan) for part in PROPERTIES}
     lines = dict.fromkeys(PROPERTIES[:5], element_lines)  # shared, until a section changes one
     assigned, names = np.zeros(count, bool), {}
@@ -90,9 +90,9 @@ def _only_row(block: Block) -> Row | None:
     return rows[0] if rows else None
 
 
-def _material(section: Section, problems: Problems) -> Properties:
+def _material(group: BlockGroup, problems: Problems) -> Properties:
     found: Properties = {}
-    for block in section.blocks:
+    for block in group.blocks:
         with reporting(problems, block.line):
             if block.name in _ONE_WAY:
                 if "only" in found:
@@ -129,7 +129,7 @@ def _property(block: Block, row: Row, what: str) -> float:
 
 
 def _bar(
-    block: Block, materials: dict[str, Section], known: dict[str, Properties], problems: Problems
+    block: Block, materials: dict[str, BlockGroup], known: dict[str, Properties], problems: Problems
 ) -> Properties:
     area = 1.0, block.line
     if row := _only_row(block):
@@ -138,7 +138,7 @@ def _bar(
             area = row.number(0, "the area"), row.line
     name = block.required("MATERIAL")
     if folded(name) not in known:
-        names = [section.opener.parameters["NAME"] for section in materials.values()]
+        names = [group.opener.parameters["NAME"] for group in materials.values()]
         raise RowError(f"material {quoted(name)} is not defined{way_out(name, names, 'materials')}")
     if "modulus" not in known[folded(name)]:
         raise RowError(f"material {quoted(name)} has no *ELASTIC; give its E")

@@ -9,7 +9,7 @@ from trusssolve.deck.inp.assembly import Assembly
 from trusssolve.deck.inp.blocks import RowError, reporting
 from trusssolve.deck.inp.cases import Cases
 from trusssolve.deck.inp.loading import Loading, State
-from trusssolve.deck.inp.outline import Section
+from trusssolve.deck.inp.outline import BlockGroup
 from trusssolve.deck.inp.procedures import (
     Step,
     read_steps,
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 class Steps:
     def __init__(
         self,
-        sections: list[Section],
+        groups: list[BlockGroup],
         assembly: Assembly,
         properties: dict[str, Array],
         cases: Cases,
@@ -34,9 +34,9 @@ class Steps:
         self.eigen_steps: list[EigenStep] = []
         self._assembly, self._properties, self._cases = assembly, properties, cases
         self._problems = assembly.mesh.problems
-        count = sum(len(section.load_cases) or 1 for section in sections)
+        count = sum(len(group.load_cases) or 1 for group in groups)
         check_case_count(count, len(assembly.nodes) + len(assembly.elements), self._problems)
-        self._steps = list(read_steps(sections, assembly))
+        self._steps = list(read_steps(groups, assembly))
         self._has_nonlinear_material = "plastic" in properties or "only" in properties
         self._is_nonlinear = self._has_nonlinear_material or any(s.is_large for s in self._steps)
         self._loading = Loading(assembly, properties["density"])
@@ -84,8 +84,9 @@ class Steps:
                 is_riks=step.is_riks,
             )
             self._clock, self._last_case = self._clock + step.period, name
-            heat = now.get("TEMPERATURE", 0) + self._resting_temperature(state)
-            self._values = now | {"TEMPERATURE": heat}
+            if self._is_nonlinear:  # the next step's path starts here
+                heat = now.get("TEMPERATURE", 0) + self._resting_temperature(state)
+                self._values = now | {"TEMPERATURE": heat}
         if not step.load_cases:
             yield case
 

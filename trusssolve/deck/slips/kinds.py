@@ -13,7 +13,7 @@ from trusssolve.support.wording import listed, named
 
 _MOST_NAMED = 3
 # By a large unit of area: a bare value that is too much for a bar, and the unit likely meant.
-_LARGE_AREAS = {"m^2": (0.5, "mm^2"), "ft^2": (0.1, "in^2")}
+LARGE_AREAS = {"m^2": (0.5, "mm^2"), "ft^2": (0.1, "in^2")}
 
 
 class Slip(NamedTuple):
@@ -42,9 +42,9 @@ def thick_bars(model: Model, _: Typed) -> Slip | None:
 
 
 def bare_areas(model: Model, typed: Typed) -> Slip | None:
-    if not typed.bare_areas or model.units.name("area") not in _LARGE_AREAS:
+    if not typed.bare_areas or model.units.name("area") not in LARGE_AREAS:
         return None
-    least, _ = _LARGE_AREAS[model.units.name("area")]
+    least, _ = LARGE_AREAS[model.units.name("area")]
     large = np.isin(model.area, [area for area in typed.bare_areas if area >= least])
     if not large.any() or _is_thick(model).any():  # one warning of the areas is enough
         return None
@@ -152,9 +152,9 @@ def _area(model: Model, element: int) -> str:
 def _area_advice(model: Model) -> str:
     if not model.units:
         return "an area must be in the square of the coordinates' unit"
-    if model.units.name("area") not in _LARGE_AREAS:
+    if model.units.name("area") not in LARGE_AREAS:
         return "check the units of the section and of the coordinates"
-    _, likely = _LARGE_AREAS[model.units.name("area")]
+    _, likely = LARGE_AREAS[model.units.name("area")]
     return f"give the section's values their unit, or for a bare A put `area: {likely}` in units"
 
 

@@ -3,17 +3,17 @@
 import math
 
 from trusssolve.deck import bounds
+from trusssolve.deck.slips.kinds import LARGE_AREAS
 from trusssolve.deck.yaml.fields import Fields, scalar_items
 from trusssolve.deck.yaml.library import Library
 from trusssolve.deck.yaml.properties import MISSING, SECTION, picked
 from trusssolve.deck.yaml.shapes import area_and_inertia
+from trusssolve.deck.yaml.slips import has_stress_unit
 from trusssolve.deck.yaml.tree import Scalar, Value
 from trusssolve.model.assessment import Section, Sizing
 from trusssolve.support.ranges import number_and_unit
 from trusssolve.support.wording import listed, quoted
 from trusssolve.units import Units
-
-_LARGE_AREAS = {"m^2": 0.5, "ft^2": 0.1}
 
 
 def read_sizing(fields: Fields, block: Value, library: Library) -> Sizing:
@@ -52,10 +52,8 @@ def _bound(fields: Fields, value: Value, key: str, library: Library) -> float | 
 
 
 def _is_too_large(units: Units, area: float, library: Library) -> bool:
-    """Beside stresses in MPa or ksi, a bare area was likely meant in mm² or in²."""
-    if not units or (units.size("stress") == 1 and not library.has_modulus_with_unit):
-        return False
-    return area >= _LARGE_AREAS.get(units.name("area"), math.inf)
+    least, _ = LARGE_AREAS.get(units.name("area"), (math.inf, ""))
+    return area >= least and has_stress_unit(units, library)
 
 
 def _choices(fields: Fields, block: Value, library: Library) -> list[Section]:

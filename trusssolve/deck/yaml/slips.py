@@ -8,6 +8,7 @@ from trusssolve.deck.slips.kinds import Typed
 from trusssolve.deck.yaml.fields import Fields, scalar_items
 from trusssolve.deck.yaml.library import Library
 from trusssolve.deck.yaml.tree import Map, Scalar, Value, is_blank
+from trusssolve.units import Units
 
 
 def read_allowed(fields: Fields, block: Value | None) -> tuple[str, ...]:
@@ -28,8 +29,12 @@ def read_allowed(fields: Fields, block: Value | None) -> tuple[str, ...]:
 def as_typed(fields: Fields, deck: Mapping[str, Value], library: Library) -> Typed:
     units, block = fields.scope.units, deck.get("units")
     names_area = isinstance(block, Map) and "area" in fields.keys(block, "units", units._fields)
-    has_stress_unit = units and (units.size("stress") != 1 or library.has_modulus_with_unit)
     return Typed(
-        bare_areas=library.bare_areas if has_stress_unit and not names_area else (),
+        bare_areas=library.bare_areas if has_stress_unit(units, library) and not names_area else (),
         mixed_parameters=fields.scope.parameters_in_mixed_units(),
     )
+
+
+def has_stress_unit(units: Units, library: Library) -> bool:
+    """Beside stresses in MPa or ksi, a bare area was likely meant in mm² or in²."""
+    return bool(units) and (units.size("stress") != 1 or library.has_modulus_with_unit)
