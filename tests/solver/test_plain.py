@@ -16,6 +16,16 @@ from trusssolve.solver.plain.stacks import StackedSolver
 COUNT = 34  # enough for the factorisation that takes all variants at once
 
 
+@pytest.fixture
+def solved_alone(monkeypatch):
+    """The variants that `solve_many` solves one at a time."""
+    models = []
+    monkeypatch.setattr(
+        "trusssolve.api.solve_many.solved", lambda own, **_: models.append(own) or ts.solve(own)
+    )
+    return models
+
+
 def solved_both_ways(model):
     """The full solver's solution, once that of `solve` has been held against it."""
     with patch("trusssolve.solver.solve_if_plain", return_value=None):
@@ -128,6 +138,14 @@ def test_supports_of_any_kind_and_weight_agree_with_the_full_solver(seed):
     compare(model, **varied(model, np.random.default_rng(seed), ["area", "loads"], count=4))
 
 
+@pytest.mark.parametrize("redundants", [0, 1, 12])
+def test_a_deep_stack_of_areas_is_plain_by_forces_or_by_stiffness(redundants, solved_alone):
+    model = ts.Model.from_dict(random_truss(4, 3, redundants=redundants))
+    model = model.replace(loads=model.loads / 1000)  # or linear theory would not hold
+    compare(model, every=11, **varied(model, np.random.default_rng(0), ["area"], 0.3))
+    assert len(solved_alone) == 1
+
+
 def test_the_balcony_is_plain():
     close(solve_if_plain(read(BALCONY)).case().forces, BALCONY_FORCES)
 
@@ -184,16 +202,12 @@ def test_a_braced_column_is_warned_of_as_it_nears_buckling():
     assert "buckles" in many.warnings[-1][0]
 
 
-def test_a_few_slender_braces_among_many_are_judged_in_a_stack_of_their_own(monkeypatch):
+def test_a_few_slender_braces_among_many_are_judged_in_a_stack_of_their_own(solved_alone):
     deck = arch(1) | {"nodes": {1: [0, 0], 2: [0, 1], 3: [1, 1]}, "loads": {2: [0, -1]}}
     areas = np.full((70, 2), 1e-2)
     areas[[20, 40], 1] = 1e-7 / np.array([0.02, 0.9])  # the shares of the buckling load
-    solved = []
-    monkeypatch.setattr(
-        "trusssolve.api.solve_many.solved", lambda own, **_: solved.append(own) or ts.solve(own)
-    )
     many = compare(ts.Model.from_dict(deck), every=10, area=areas)
-    assert [own.area[1] for own in solved] == [1e-2, areas[40, 1]]
+    assert [own.area[1] for own in solved_alone] == [1e-2, areas[40, 1]]
     assert [at for at, warnings in enumerate(many.warnings) if warnings] == [40]
 
 
@@ -221,17 +235,12 @@ KINDS = {
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_these_trusses_need_the_full_solver_only_once(kind, monkeypatch):
+def test_these_trusses_need_the_full_solver_only_once(kind, solved_alone):
     deck = KINDS[kind](random_truss(3, 2, redundants=0) | {"allow": ["thick_bars"]})
     model = ts.Model.from_dict(deck)
     arrays = varied(model, np.random.default_rng(0), ["loads", "coordinates"], 0.2, count=4)
-    compare(model, **arrays)
-    solved = []
-    monkeypatch.setattr(
-        "trusssolve.api.solve_many.solved", lambda own, **_: solved.append(own) or ts.solve(own)
-    )
-    assert ts.solve_many(model, **arrays).ok.all()
-    assert len(solved) == 1
+    assert compare(model, **arrays).ok.all()
+    assert len(solved_alone) == 1
 
 
 def test_areas_change_no_force_that_statics_alone_gives():

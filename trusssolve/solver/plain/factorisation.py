@@ -9,10 +9,12 @@ from functools import partial
 import numpy as np
 
 from trusssolve.model import Array
+from trusssolve.solver.accuracy.tolerances import MILD_CONTRAST
 from trusssolve.solver.plain.arrays import times
-from trusssolve.solver.plain.geometry import Geometry
+from trusssolve.solver.plain.geometry import Geometry, Statics
 
 _FEWEST_VARIANTS = 32  # that repay a numpy call for each row of K_ff
+_MOST_REDUNDANTS = 60  # their matrix is full, where K_ff is banded
 
 Flexibility = Callable[[Array], Array]  # from loads (c, f) to displacements (c, f)
 
@@ -20,6 +22,8 @@ Flexibility = Callable[[Array], Array]  # from loads (c, f) to displacements (c,
 def factorised(geometry: Geometry, stiffness: Array) -> Flexibility:
     reduced = geometry.reduced
     if reduced.ndim == 2 and len(stiffness) >= _FEWEST_VARIANTS:
+        if _suits_forces(geometry, stiffness):
+            return _by_forces(geometry.statics, 1 / stiffness)
         entries = times(stiffness[:, 0], geometry.unit_entries)
     else:
         matrices = (reduced.swapaxes(-1, -2) * stiffness) @ reduced
@@ -27,6 +31,27 @@ def factorised(geometry: Geometry, stiffness: Array) -> Flexibility:
             return partial(times, matrices=_inverses(matrices))
         entries = matrices[(..., *geometry.entries)]
     return _Skyline(entries, *geometry.entries).solve
+
+
+def _suits_forces(geometry: Geometry, stiffness: Array) -> bool:
+    """Whether the redundants are few, and no soft member magnifies the round-off of a force."""
+    layout = geometry.layout
+    are_few = 0 <= layout.indeterminacy <= min(len(layout.free) / 2, _MOST_REDUNDANTS)
+    return are_few and bool(stiffness.max() <= MILD_CONTRAST * stiffness.min())
+
+
+def _by_forces(statics: Statics, softness: Array) -> Flexibility:
+    """The force method, which has an equation only for each redundant, and so is quicker."""
+    balancing, stresses, entries, unit_entries = statics
+    redundants = _Skyline(times(softness[:, 0], unit_entries), *entries) if len(stresses) else None
+
+    def flexibility(loads: Array) -> Array:
+        stretch = softness * times(loads, balancing)
+        if redundants:
+            stretch -= softness * times(redundants.solve(times(stretch, stresses.T)), stresses)
+        return times(stretch, balancing.T)
+
+    return flexibility
 
 
 def _inverses(matrices: Array) -> Array:

@@ -6,7 +6,7 @@ A vector at the joints is one row of nd values, node by node. One at the element
 from __future__ import annotations
 
 from functools import cache, cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -69,6 +69,15 @@ def gathered(vectors: Array, shares: Array) -> Array:
     return times(vectors, shares).swapaxes(-1, -2).reshape(*vectors.shape[:-2], -1)
 
 
+class Statics(NamedTuple):
+    """Every set of forces that balances some loads, whatever the stiffnesses."""
+
+    balancing: Array  # (f, members): one such set for each unit load
+    stresses: Array  # (r, members): the orthonormal self-stresses, which may be added to it
+    entries: tuple[Array, ...]  # the rows and columns of a lower triangle of r
+    unit_entries: Array  # (members, entries): what a softness of 1 adds to their flexibility
+
+
 class Geometry:
     def __init__(self, layout: Layout, coordinates: Array) -> None:
         self.layout, variants = layout, coordinates.shape[:-2]
@@ -111,6 +120,14 @@ class Geometry:
         """(members, entries): what a stiffness of 1 adds to K_ff, if the variants share it."""
         rows, columns = self.entries
         return np.asarray(self.reduced.take(rows, axis=1) * self.reduced.take(columns, axis=1))
+
+    @cached_property
+    def statics(self) -> Statics:
+        """If the variants share B_f. It is not finite for a mechanism."""
+        left, values, right = np.linalg.svd(self.reduced)
+        balancing, stresses = (left[:, : len(values)] / values @ right).T, left[:, len(values) :]
+        rows, columns = entries = np.tril_indices(stresses.shape[1])
+        return Statics(balancing, stresses.T, entries, stresses[:, rows] * stresses[:, columns])
 
     @cached_property
     def is_braced(self) -> Array:
