@@ -191,8 +191,7 @@ def _check_settlements(model: Model, case: LoadCase, problems: Problems) -> None
     supports = case.supports
     bound = supports.held | (supports.springs != 0)
     if supports.axes is not None:  # the ground under an inclined support may move any way
-        inclined = (supports.axes != np.eye(model.dimension)).any(axis=(1, 2))
-        bound = bound | (inclined & supports.supported)[:, None]
+        bound = bound | (supports.inclined & supports.supported)[:, None]
     for node, axis in np.argwhere((case.settlements != 0) & ~bound):
         problems.add(
             f"node {model.nodes[node]} settles in {AXES[axis]}, where no support holds it; "

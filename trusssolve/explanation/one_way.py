@@ -113,7 +113,8 @@ def _supports(
         "A one-way support acts if it pushes. It has let go if its node has moved away."
     )
     directions = [
-        f"{'+' if only[node, axis] > 0 else '-'}{AXES[axis]}" + "'" * _is_turned(case, node)
+        f"{'+' if only[node, axis] > 0 else '-'}{AXES[axis]}"
+        + "'" * case.supports.is_inclined(node)
         for node, axis in np.argwhere(chosen)
     ]
     yield Table(
@@ -126,8 +127,3 @@ def _supports(
             Column("so it", np.where(state.lifted[chosen], "has let go", "acts").tolist()),
         ],
     )
-
-
-def _is_turned(case: LoadCase, node: int) -> bool:
-    axes = case.supports.axes
-    return axes is not None and not np.array_equal(axes[node], np.eye(axes.shape[1]))

@@ -98,11 +98,7 @@ class Working:
     @cached_property
     def turned(self) -> Array:
         """(n,) bool: the nodes that have axes of their own."""
-        if self.supports.axes is None:
-            return np.zeros(len(self.model.nodes), bool)
-        return np.asarray(
-            (self.supports.axes != np.eye(self.model.dimension, dtype=int)).any(axis=(1, 2))
-        )
+        return self.supports.inclined
 
     @cached_property
     def names(self) -> Array:

@@ -32,6 +32,17 @@ class Supports(NamedTuple):
         """(n,) bool: the nodes that have a reaction."""
         return np.asarray((self.held | (self.springs != 0)).any(axis=1))
 
+    @property
+    def inclined(self) -> Array:
+        """(n,) bool: the nodes that have axes of their own."""
+        if self.axes is None:
+            return np.zeros(len(self.held), bool)
+        return np.asarray((self.axes != np.eye(self.held.shape[1], dtype=int)).any(axis=(1, 2)))
+
+    def is_inclined(self, node: int) -> bool:
+        identity = np.eye(self.held.shape[1], dtype=int)
+        return self.axes is not None and not np.array_equal(self.axes[node], identity)
+
     def same_as(self, other: Supports) -> bool:
         return self is other or all(map(np.array_equal, self.parts, other.parts))  # type: ignore[arg-type]
 

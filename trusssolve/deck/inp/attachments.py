@@ -74,7 +74,7 @@ def _with_idle_directions_held(
         idle[equation.nodes] &= equation.coefficients == 0
 
     def held(case: LoadCase) -> LoadCase:
-        more = idle & ~case.supports.held & ~_is_inclined(case.supports)[:, None]
+        more = idle & ~case.supports.held & ~case.supports.inclined[:, None]
         for node in positions((more & (case.loads != 0)).any(axis=1)):
             message = f"node {model.nodes[node]} is loaded in a direction in which no spring acts"
             problems.add(message, case.lines["loads"][node])
@@ -83,19 +83,13 @@ def _with_idle_directions_held(
     return replace(model, cases=tuple(map(held, model.cases)))
 
 
-def _is_inclined(supports: Supports) -> Array:
-    if supports.axes is None:
-        return np.zeros(len(supports.held), bool)
-    return np.asarray((supports.axes != np.eye(supports.held.shape[1])).any(axis=(1, 2)))
-
-
 def _with_support_springs(model: Model, chosen: Array, axes: Array, problems: Problems) -> Model:
     springs = np.zeros(model.coordinates.shape)
     np.add.at(springs, (model.connectivity[chosen, 0], axes[chosen]), model.spring[chosen])
     for case in model.cases:
         moves = [own.any(axis=2) for own in case.fixed_in_place.values()]
         for moved in moves if case.settlements is None else [*moves, case.settlements != 0]:
-            for node in positions((moved * springs).any(axis=1) & _is_inclined(case.supports)):
+            for node in positions((moved * springs).any(axis=1) & case.supports.inclined):
                 problems.add(  # the model would move the spring's ground too
                     f"a SPRING1 on node {model.nodes[node]}, whose inclined support moves, is not "
                     "supported; use a SPRING2 to a held node",

@@ -98,7 +98,7 @@ class AnswerReader:
             return axis
         node, supports = self._nodes.index[blank.label], self._supports
         bound = supports.held[node] | (supports.springs[node] != 0)
-        is_inclined = supports.axes is not None and (supports.axes[node].diagonal() != 1).any()
+        is_inclined = supports.is_inclined(node)
         is_plain = blank.quantity == "reaction" and bound.sum() == 1 and not is_inclined
         return int(bound.argmax()) if is_plain else None
 

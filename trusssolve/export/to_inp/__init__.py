@@ -21,7 +21,7 @@ def to_inp(model: Model) -> Converted:
     cases = sayable_steps(model)
     nodes, elements = numbered(model.nodes), numbered(model.elements)
     axes = np.array(all_axes(cases[0].supports))
-    inclined = positions((axes != np.eye(model.dimension)).any(axis=(1, 2)))
+    inclined = positions(cases[0].supports.inclined)
     for node in inclined:
         axes[node] = right_handed(axes[node])
     lines = [

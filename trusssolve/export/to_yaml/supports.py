@@ -57,7 +57,7 @@ def _rigid_part(model: Model, supports: Supports, node: int, numbers: Numbers) -
     is_square = along.sum() == len(directions)
     # A deck may settle a turned support in any direction, and put a spring along a normal;
     # `hold` allows neither. INP turns nodes for other ends, such as to load them.
-    is_turned = not is_from_inp(model) and _has_own_axes(supports, node)
+    is_turned = not is_from_inp(model) and supports.is_inclined(node)
     if is_square and not is_turned and not supports.springs[node][along].any():
         return {"hold": _held_axes(along)}
     if directions.shape == (1, 2):
@@ -66,11 +66,6 @@ def _rigid_part(model: Model, supports: Supports, node: int, numbers: Numbers) -
         directions = np.array([_in_whole_numbers(normal) for normal in directions])
     normals = numbers.vectors(directions, "number")
     return {"normal": normals[0] if len(normals) == 1 else flow_list(normals)}
-
-
-def _has_own_axes(supports: Supports, node: int) -> bool:
-    identity = np.eye(supports.held.shape[1])
-    return supports.axes is not None and not np.array_equal(supports.axes[node], identity)
 
 
 def _held_axes(along: Array) -> str:
