@@ -27,6 +27,7 @@ class Finding(NamedTuple):
     subject: str = ""  # how such a finding is named when it is added to another
     nodes: tuple[int, ...] = ()  # where it shows on the student's truss, by their positions
     elements: tuple[int, ...] = ()
+    uses: tuple[int, ...] = ()  # the lines that rest on one which could not be read
 
 
 class Mark(NamedTuple):

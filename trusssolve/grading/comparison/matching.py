@@ -51,7 +51,16 @@ class Matcher:
             if best.cost <= 1 + frame.slips:
                 break
         assert best is not None
-        return best
+        return self._or_by_labels(best, placed, slack) if best.cost > 2 else best
+
+    def _or_by_labels(self, match: Match, placed: Array, slack: Array) -> Match:
+        """With most nodes out of place, a symmetric truss may as well be paired end for end."""
+        is_astray = 2 * np.count_nonzero(match.offsets.any(axis=1)) > len(match.nodes)
+        if not is_astray or set(self.key.nodes) != set(self.student.nodes):
+            return match
+        nodes = np.array([self.student.node_index[label] for label in self.key.nodes])
+        own = self._judged(match.frame, nodes, placed - placed[nodes[0]] + self.points[0], slack)
+        return min(own, match, key=self._cost_with_supports)
 
     def _shifts(self, placed: Array, slack: Array) -> Iterator[Array]:
         """The few that lay the most nodes on the key's, the best first."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from trusssolve.model import Model
 from trusssolve.units import Units, parse_unit
 
-_USUAL = [
+USUAL = [
     ("m", "N"),
     ("mm", "N"),
     ("in", "lbf"),
@@ -48,7 +48,7 @@ def misnamed(key: Model, student: Model) -> list[Conversion]:
         return []
     return [
         _between(own, key.units[:2], "")._replace(meant=" and ".join(own))
-        for own in _USUAL
+        for own in USUAL
         if own != student.units[:2]
     ]
 
@@ -58,7 +58,7 @@ def _readings(model: Model, other: Units, who: str) -> Iterator[tuple[Units, str
     if not model.source.assumed_units:
         yield model.units, ""
     for field in model.source.assumed_units:
-        systems = [other or model.units, *(Units(*pair) for pair in _USUAL)]
+        systems = [other or model.units, *(Units(*pair) for pair in USUAL)]
         for unit in dict.fromkeys(system.name(field) for system in systems):
             units = model.units._replace(**{field: unit})
             yield units, f"{who} names no unit of {field}; it was read in {unit}"
@@ -67,7 +67,7 @@ def _readings(model: Model, other: Units, who: str) -> Iterator[tuple[Units, str
 @cache
 def _conversions(key: Units, student: Units) -> list[Conversion]:
     if not key and not student:
-        pairs = [(theirs, ours) for theirs, ours in product(_USUAL[:4], repeat=2) if theirs != ours]
+        pairs = [(theirs, ours) for theirs, ours in product(USUAL[:4], repeat=2) if theirs != ours]
         return [
             Conversion(1.0, 1.0, ""),
             *(
@@ -80,11 +80,11 @@ def _conversions(key: Units, student: Units) -> list[Conversion]:
     if key:
         return [
             _between(own, key[:2], f"the deck names no units; it fits {_named(own)}")
-            for own in dict.fromkeys([key[:2], *_USUAL])
+            for own in dict.fromkeys([key[:2], *USUAL])
         ]
     return [
         _between(student[:2], own, f"the key names no units; it was read in {_named(own)}")
-        for own in dict.fromkeys([student[:2], *_USUAL])
+        for own in dict.fromkeys([student[:2], *USUAL])
     ]
 
 

@@ -84,7 +84,7 @@ def _loads_lost_in_weight(
 
 
 def _weight_findings(both: Comparison, ours: LoadCase, theirs: LoadCase) -> Iterator[Finding]:
-    line = int(theirs.lines["gravity"].max()) if "gravity" in theirs.lines else 0
+    line = int(theirs.lines["gravity"].max(initial=0)) if "gravity" in theirs.lines else 0
     if not has_weight(theirs) or not has_weight(ours):
         text = (
             "the self-weight is missing" if has_weight(ours) else "there should be no self-weight"

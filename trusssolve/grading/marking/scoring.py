@@ -15,7 +15,7 @@ from trusssolve.grading.comparison.doubts import doubts
 from trusssolve.grading.comparison.geometry import geometry_findings
 from trusssolve.grading.comparison.left_out import has_properties, left_out_findings
 from trusssolve.grading.comparison.results import Judged, judge_results
-from trusssolve.grading.comparison.side_by_side import spots
+from trusssolve.grading.comparison.side_by_side import spots, usual_ea
 from trusssolve.grading.findings import Finding, Mark, abridged, merged
 from trusssolve.grading.reading.charges import with_unread
 from trusssolve.model import GRADED_ITEMS, Model, case_names
@@ -30,6 +30,7 @@ WEIGHTS = {
     "results": 20,
     "answers": 10,
 }
+_MOST_STRETCH = 100  # times a bar's length
 _LEAST_LOSS = 0.1  # of an item, for any finding, however large the truss
 
 
@@ -50,6 +51,7 @@ def mark_model(
         findings += left_out_findings(both, list(paired.names))
         status, solution, results = "graded", None, Judged([], 1, [])
         try:
+            _check_stiff_enough(key.model, student)
             solution = solve_statics(_as_asked(student, list(paired.names.values())))
         except (UnstableError, DeckError) as error:
             status = "unstable" if isinstance(error, UnstableError) else status
@@ -76,6 +78,21 @@ def mark_model(
 def _slips(key: Model, student: Model) -> list[str]:
     """They cost nothing. What the key allows belongs to the problem, and is no slip."""
     return [text for kind, text in student.source.slips.items() if kind not in key.source.allowed]
+
+
+def _check_stiff_enough(key: Model, student: Model) -> None:
+    """To follow a truss through such a stretch takes so long that the time limit would mark it."""
+    if _stretch(student) > _MOST_STRETCH and _stretch(key) < 1:
+        message = (
+            "its bars are far too soft for its loads, which would stretch them many times over"
+        )
+        raise DeckError(student.source.problem(message))
+
+
+def _stretch(model: Model) -> float:
+    """The largest load that is followed through large displacements, over the usual EA."""
+    loads = [float(np.abs(case.loads).max()) for case in model.cases if case.strain]
+    return max(loads) / usual_ea(model) if loads else 0
 
 
 def _as_asked(student: Model, names: list[str]) -> Model:

@@ -15,7 +15,7 @@ from trusssolve.grading.findings import Finding, Mark
 from trusssolve.grading.intake.file_kinds import looks_like_deck
 from trusssolve.grading.intake.submission import HandedDeck
 from trusssolve.grading.marking.truss_or_answers import mark_read
-from trusssolve.grading.reading import Read, read_leniently, with_answers_beside
+from trusssolve.grading.reading import Read, in_fitting_units, read_leniently, with_answers_beside
 from trusssolve.model import Model
 from trusssolve.solution import Solution
 from trusssolve.support.deadline import OutOfTime, time_limit
@@ -98,6 +98,8 @@ class Trials:
 
     def _marked(self, deck: HandedDeck, key: Solution) -> Trial:
         read, blank = self._reading(deck), self._blank(key)._replace(file=deck.shown)
+        if isinstance(read, Read) and read.open_units:
+            read = self.within_limits(partial(in_fitting_units, read, key))
         if isinstance(read, Failure):
             return Trial(deck, key, read.on(blank))
         form = self._forms.get(key.model.source.name)

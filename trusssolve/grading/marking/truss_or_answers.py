@@ -9,7 +9,7 @@ from trusssolve.grading.comparison.answers import judge_numbers
 from trusssolve.grading.comparison.results import Judged
 from trusssolve.grading.findings import Finding, Mark, abridged, merged
 from trusssolve.grading.marking.scoring import mark_model
-from trusssolve.grading.reading import Read
+from trusssolve.grading.reading import Read, in_fitting_units
 from trusssolve.grading.reading.charges import unread_doubts
 from trusssolve.model import Answer
 from trusssolve.solution import Solution
@@ -22,6 +22,7 @@ _OF_ANSWERS = r"^(line \d+: )?(read as answers|(\w+ of )?the answer for)"  # the
 
 def mark_read(key: Solution, read: Read, blank: Mark, form: "Numbers | None" = None) -> Mark:
     """A form's answers take the place of any in the deck, unless the form was left empty."""
+    read = in_fitting_units(read, key)
     has_own = read.answers or (read.model and any(case.answers for case in read.model.cases))
     form = None if form and form.is_empty and has_own else form
     if read.model is None:
@@ -32,7 +33,7 @@ def mark_read(key: Solution, read: Read, blank: Mark, form: "Numbers | None" = N
     said += ["the form's answers were marked, and not the deck's"] if form and has_own else []
     blank = blank._replace(
         notes=[*blank.notes, *read.notes, *said],
-        review=[*blank.review, *unread_doubts(read.findings)],
+        review=[*blank.review, *read.review, *unread_doubts(read.findings)],
     )
     from_form = _without_places(judged_alone(key, form)) if form else None
     return mark_model(key, read.model, blank, read.findings, from_form)

@@ -17,24 +17,27 @@ _SLIPS = {
     GUESSED: "a value cannot be read",
     LEFT_OUT: "a line cannot be read",
 }
+NO_UNITS = "the units are not named"
 _SHOWN = 100  # characters of a mended line
 
 
 def charges_for(model: Model, mends: Sequence["Mend"]) -> tuple[list[Finding], list[str]]:
     """A finding for each line that an item depends on, and a note for each other."""
     findings, notes = [], []
-    by_line: dict[tuple[str, int], list[Mend]] = {}
+    by_line: dict[tuple[str, int, str], list[Mend]] = {}
     for mend in mends:
-        by_line.setdefault((mend.problem.file, mend.problem.line or 0), []).append(mend)
-    for (file, line), own in by_line.items():
+        by_line.setdefault((mend.problem.file, mend.problem.line or 0, mend.said), []).append(mend)
+    for (file, line, _), own in by_line.items():
         last, kind = own[-1], max((mend.kind for mend in own), key=list(_SLIPS).index)
-        text = f"{own[0].problem.message.rstrip('.')} ({_treatment(last, kind)})"
+        text = f"{own[0].problem.message.rstrip('.')} ({last.said or _treatment(last, kind)})"
         if last.item:
             # Units and parameters have no item of their own, and are a part of the geometry's.
             item, subject = ("geometry", SHARED) if last.item == SHARED else (last.item, "")
             line = _numbered(model.source, file, line)
             faults = 0 if kind != GUESSED or subject else 0.5 if item == "properties" else 1
-            findings.append(Finding(item, _SLIPS[kind], text, text, line, faults, subject=subject))
+            uses = tuple(_numbered(model.source, file, use) for use in last.uses)
+            finding = Finding(item, _SLIPS[kind], text, text, line, faults, subject=subject)
+            findings.append(finding._replace(uses=uses))
         else:
             notes.append(f"{f'{file}, ' * (file != model.source.name)}line {line}: {text}")
     return findings, notes
@@ -59,7 +62,7 @@ def _numbered(source: Source, file: str, line: int) -> int:
 
 def unread_doubts(unread: Sequence[Finding]) -> list[str]:
     """A slip that was only retyped needs no second look."""
-    count = sum(line.slip != _SLIPS[RETYPED] for line in unread)
+    count = sum(line.slip not in (_SLIPS[RETYPED], NO_UNITS) for line in unread)
     return [f"{counted(count, 'line')} could not be read; the rest was marked"] if count else []
 
 
@@ -77,7 +80,9 @@ def with_unread(findings: Sequence[Finding], unread: Sequence[Finding]) -> list[
             continue
         effect = min(effects, key=lambda finding: finding.line != line.line)
         is_supplied = line.item == "properties" and line.slip == _SLIPS[GUESSED]
-        shared = [it for it in effects if is_supplied and it.line == line.line] or [effect]
+        rows = (*line.uses, *[line.line] * is_supplied)
+        shared = [it for it in effects if it.line in rows] or [effect]
+        effect = effect if effect in shared else shared[0]
         left = [finding for finding in left if finding not in shared]
         effect = effect._replace(faults=sum(finding.faults for finding in shared))
         # What was made of a stand-in would only mislead.
@@ -96,7 +101,8 @@ def with_unread(findings: Sequence[Finding], unread: Sequence[Finding]) -> list[
         text = "; ".join([first.message, *(line.message for line in others[:3])])
         text += f"; and {len(others) - 3} more" if others[3:] else ""
         charged = [at for at, finding in enumerate(joined) if finding.item == item]
-        if charged and first.slip == _SLIPS[LEFT_OUT]:  # as the bars of a node that is missing
+        # As the bars of a node that is missing, or the second of two parameters that place it.
+        if charged and (first.slip == _SLIPS[LEFT_OUT] or (first.uses and first.faults)):
             own = joined[charged[0]]
             joined[charged[0]] = own._replace(
                 message=f"{own.message}; {text}", hint=f"{own.hint}; {text}"
@@ -110,6 +116,10 @@ def with_unread(findings: Sequence[Finding], unread: Sequence[Finding]) -> list[
 def _follows(finding: Finding, unread: Finding) -> bool:
     if finding.item == "results" or (finding.item == "answers") != (unread.item == "answers"):
         return False
+    if unread.slip == NO_UNITS or (unread.uses and unread.slip == _SLIPS[RETYPED]):
+        return False
+    if unread.uses and not unread.subject:
+        return finding.item == unread.item
     if finding.line == unread.line or unread.slip == _SLIPS[RETYPED]:
         return finding.line == unread.line
     if unread.subject == SHARED:

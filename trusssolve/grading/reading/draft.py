@@ -13,11 +13,14 @@ from trusssolve.deck.yaml.rows import parse_lifting_rows
 from trusssolve.deck.yaml.tree import ParseError
 from trusssolve.errors import DeckError, Problem
 from trusssolve.model import Model
+from trusssolve.units import SYSTEMS, Units
 
 # The search is bounded by work and not by time, so that a mark is the same on every machine.
 _MOST_CHARACTERS = 500_000
 _LEAST_CHARACTERS = 1000  # what any reading counts as
 _PARSING = 0.2  # of a whole reading's work
+
+_ANY_UNITS = Units(*SYSTEMS["SI"])  # a copy, by which a model shows that it named none
 
 RETYPED, GUESSED, LEFT_OUT = "retyped", "guessed", "left out"
 
@@ -28,6 +31,8 @@ class Edit(NamedTuple):
     lines: Mapping[int, str]
     kind: str = RETYPED
     item: str = ""  # that it counts for, where its place does not tell
+    said: str = ""  # what was done, where the new line does not show it
+    uses: tuple[int, ...] = ()  # the lines that it makes readable, if it mends their cause
 
 
 class Outcome(NamedTuple):
@@ -63,6 +68,19 @@ class Draft:
         finally:
             self.files[file] = before
 
+    def lend_units(self) -> None:
+        """From now on it is read in some units if it names none. `in_units` tries others."""
+        assert self._options
+        self._options = self._options._replace(units=_ANY_UNITS)
+
+    @staticmethod
+    def has_lent_units(model: Model) -> bool:
+        return model.units is _ANY_UNITS
+
+    def in_units(self, units: Units) -> Model:
+        assert self._options
+        return self._model(self._options._replace(units=units))
+
     def apply(self, file: str, edit: Edit) -> None:
         self.files[file] = lines = list(self.files[file])
         for at, text in edit.lines.items():
@@ -78,13 +96,17 @@ class Draft:
             if self._options is None:
                 return Outcome(None)
             self._spend(size)
-            return Outcome(self._renumbered(read_bytes(text.encode(), self.name, self._options)))
+            return Outcome(self._model(self._options))
         except ParseError as error:
             return Outcome(None, (Problem(str(error), self.name, error.line),), is_parsed=False)
         except DeckError as error:
             # A keyword that is not known is the cause of what its neighbours seem to lack.
             problems = sorted(error.problems, key=lambda it: "supported keyword" not in it.message)
             return Outcome(None, tuple(map(self._as_typed, problems)))
+
+    def _model(self, options: ReadOptions) -> Model:
+        data = "\n".join(self.files[self.name]).encode()
+        return self._renumbered(read_bytes(data, self.name, options))
 
     def _typed_line(self, file: str, line: int) -> int:
         """The student's number for a line, whatever has been supplied before it."""

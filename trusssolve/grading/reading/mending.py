@@ -8,22 +8,23 @@ from itertools import islice
 from typing import NamedTuple
 
 from trusssolve.errors import Problem
-from trusssolve.grading.reading import retyping, stand_ins
+from trusssolve.grading.reading import causes, headings, inp_keywords, retyping, stand_ins
 from trusssolve.grading.reading.draft import (
     GUESSED,
     LEFT_OUT,
+    RETYPED,
     Draft,
     Edit,
     Outcome,
     OutOfEffortError,
 )
-from trusssolve.grading.reading.omissions import supplied
-from trusssolve.grading.reading.outline import after, before, indent, item_of
+from trusssolve.grading.reading.harm import UNPARSED, fresh_problems, is_defined, loss, undefined
+from trusssolve.grading.reading.omissions import supplied, without_surplus
+from trusssolve.grading.reading.outline import UNITS, after, before, block, heading, indent, item_of
 from trusssolve.model import Model
 
 _MOST_MENDS = 100
 _LONGEST = 4000  # characters in a line that is worth retyping
-_UNPARSED = 1000  # worse than any number of problems in a deck that parses
 
 
 class Mend(NamedTuple):
@@ -31,28 +32,84 @@ class Mend(NamedTuple):
     kind: str
     item: str
     text: str  # of that line afterwards
+    said: str = ""  # what was done, where that text does not show it
+    uses: tuple[int, ...] = ()  # the numbers of the lines whose cause it mended
 
 
 def mended(draft: Draft) -> tuple[Model, list[Mend]] | None:
     outcome, mends = draft.read(), list[Mend]()
-    while outcome.model is None:
+    while True:
+        if all(mend.item != UNITS for mend in mends) and (mend := _without_units(draft, outcome)):
+            outcome, mends = draft.read(), [*mends, mend]
+        if outcome.model:
+            return outcome.model, mends
         problem = outcome.problems[0]
         is_hopeless = problem.file not in draft.files or "the limit of" in problem.message
-        lost = {name for it in mends if it.kind == LEFT_OUT for name in _undefined(it.problem)}
-        may_guess = lost.isdisjoint(_undefined(problem))  # a node that is missing is no slip
+        lost = {name for it in mends if it.kind == LEFT_OUT for name in undefined(it.problem)}
+        may_guess = lost.isdisjoint(undefined(problem))  # a node that is missing is no slip
         if (
             is_hopeless
             or len(mends) == _MOST_MENDS
-            or not (step := _step(draft, outcome, may_guess))
+            or not (step := _cause(draft, outcome) or _step(draft, outcome, may_guess))
         ):
             return None
         edit, outcome = step
         at, old = min(edit.lines), draft.files[problem.file]
         draft.apply(problem.file, edit)
         new = draft.files[problem.file]
-        item = edit.item or item_of(new if new[at] else old, at, draft.is_inp)
-        mends.append(Mend(problem._replace(line=at + 1), edit.kind, item, new[at].strip()))
-    return outcome.model, mends
+        is_placed = edit.item or edit.said
+        item = edit.item if is_placed else item_of(new if new[at] else old, at, draft.is_inp)
+        place = problem if edit.said else problem._replace(line=at + 1)
+        uses = tuple(row + 1 for row in edit.uses)
+        mends.append(Mend(place, edit.kind, item, new[at].strip(), edit.said, uses))
+
+
+def lacks_units(problems: Iterable[Problem]) -> bool:
+    return any(re.search("the deck names no (one )?unit", it.message) for it in problems)
+
+
+def _without_units(draft: Draft, now: Outcome) -> Mend | None:
+    """A `units` block with a fault is set aside whole. The marking finds the units that fit."""
+    if draft.is_inp or not now.is_parsed:
+        return None
+    lines = draft.files[draft.name]
+    rows = [] if (head := heading(lines, "units")) is None else block(lines, head, is_inp=False)
+    own = [it for it in now.problems if it.file == draft.name and (it.line or 0) - 1 in rows]
+    if own:
+        draft.apply(draft.name, Edit(dict.fromkeys(rows, "")))
+    elif not lacks_units(now.model.unread_answers if now.model else now.problems):
+        return None
+    draft.lend_units()
+    missing = Problem("the deck names no units, and only some values have their own", draft.name)
+    return Mend(own[0] if own else missing, GUESSED, UNITS, "")
+
+
+def _cause(draft: Draft, now: Outcome) -> tuple[Edit, Outcome] | None:
+    """The first edit that mends the cause of many problems, if the first is of that kind."""
+    first, is_inp = now.problems[0], draft.is_inp
+    if not is_inp and first.file != draft.name:
+        return None  # a table has no blocks
+    lines = draft.files[first.file]
+    edits = list(inp_keywords.restored(lines, first) if is_inp else headings.restored(lines, now))
+    if now.is_parsed and (shared := list(causes.at_the_cause(lines, now.problems, is_inp))):
+        edits += [*_misspelt(lines, now, is_inp), *shared]
+    for edit in edits:
+        then = draft.read(first.file, edit)
+        if edit.uses and edit.kind != RETYPED:  # what a definition brings to light was only hidden
+            if is_defined(now, then, edit):
+                return edit, then
+        elif fresh_problems(now, then, edit) < 1:
+            return edit, then
+    return None
+
+
+def _misspelt(lines: Sequence[str], now: Outcome, is_inp: bool) -> Iterator[Edit]:
+    """A name that seems not to be defined may be misspelt, where it is defined or where used."""
+    message, _, line = now.problems[0]
+    if undefined(now.problems[0]) and line:
+        yield from stand_ins.relabelled(lines, line - 1, now.problems, is_inp)
+        if "did you mean" in message:
+            yield from islice(retyping.respelt(lines, line - 1, message, is_inp), 2)
 
 
 def parsable(text: str, most: int) -> tuple[str, tuple[Problem, ...]] | None:
@@ -70,10 +127,6 @@ def parsable(text: str, most: int) -> tuple[str, tuple[Problem, ...]] | None:
     return None
 
 
-def _undefined(problem: Problem) -> list[str]:
-    return re.findall(stand_ins.UNDEFINED, problem.message)
-
-
 def _step(draft: Draft, now: Outcome, may_guess: bool = True) -> tuple[Edit, Outcome] | None:
     """The edit that gets past the first problem with the least harm; of equals, the gentlest."""
     file = now.problems[0].file
@@ -81,15 +134,15 @@ def _step(draft: Draft, now: Outcome, may_guess: bool = True) -> tuple[Edit, Out
     best, least = None, math.inf
     for edit in _edits(lines, now, draft.is_inp):
         changes = tuple((at, text) for at, text in edit.lines.items() if text != lines[at])
-        if not changes or changes in tried or _loss(edit) >= least:
+        if not changes or changes in tried or loss(edit) >= least:
             continue
         if edit.kind == GUESSED and not may_guess:
             continue
         tried.add(changes)
         outcome = draft.read(file, edit)
-        if (harm := _loss(edit) + _fresh_problems(now, outcome, edit)) < least:
+        if (harm := loss(edit) + fresh_problems(now, outcome, edit)) < least:
             best, least = (edit, outcome), harm
-        if not least or (_UNPARSED < harm < _UNPARSED + 0.5 and _balances(lines, edit)):
+        if not least or (UNPARSED < harm < UNPARSED + 0.5 and _balances(lines, edit)):
             break
     return best
 
@@ -106,6 +159,7 @@ def _balances(lines: Sequence[str], edit: Edit) -> bool:
 def _edits(lines: Sequence[str], now: Outcome, is_inp: bool) -> Iterator[Edit]:
     message, _, line = now.problems[0]
     if not line and is_inp:
+        yield from inp_keywords.restored(lines, now.problems[0])
         yield from supplied(lines, now.problems[0])
     if not line or line > len(lines):
         return
@@ -125,11 +179,15 @@ def _edits(lines: Sequence[str], now: Outcome, is_inp: bool) -> Iterator[Edit]:
         yield from () if is_inp else retyping.reindented(lines, row)
         if row == at or not now.is_parsed or is_inp:
             yield from (Edit({row: text}) for text in retyping.repunctuated(lines[row], is_inp))
+    yield from (
+        inp_keywords.restored(lines, now.problems[0]) if is_inp else headings.restored(lines, now)
+    )
     yield from supplied(lines, now.problems[0]) if is_inp else [retyping.with_colons(lines, at)]
     if at in suspects:
         for row in suspects[: 2 if is_inp else 1]:
             yield from _guesses(row, retyping.with_a_key_undone(lines[row], message, now.is_parsed))
         yield from _guesses(at, stand_ins.with_stand_ins(lines, at, message, is_inp))
+    yield from without_surplus(lines, now.problems[0]) if is_inp else ()
     for row in [at] if now.is_parsed else suspects[:2]:
         yield from stand_ins.left_out(lines, row, is_inp)
 
@@ -163,36 +221,3 @@ def _is_aside(lines: Sequence[str], at: int, message: str) -> bool:
     key = re.fullmatch(r"([^\W\d][\w ]{2,}): +[^\[{]+", lines[at])
     is_unknown = "unknown key" in message and "did you mean" not in message
     return bool(key and is_unknown and sum(key[1] in line for line in lines) == 1)
-
-
-def _loss(edit: Edit) -> float:
-    """What leaving out counts for beside a fresh problem, as that would always leave fewer."""
-    if edit.kind != LEFT_OUT:
-        return 0
-    return 0.5 + sum(not text for text in edit.lines.values())
-
-
-def _fresh_problems(now: Outcome, then: Outcome, edit: Edit) -> float:
-    """How many an edit brings to light; infinite if it does not get past the first."""
-    first, edited = now.problems[0], [at + 1 for at in edit.lines]
-    if not then.is_parsed:
-        line = then.problems[0].line or 0
-        is_later = not now.is_parsed and line > max(first.line or 0, *edited)
-        return _UNPARSED + 1 / line if is_later else math.inf
-    known = set(map(_gist, now.problems))
-    fresh = [problem for problem in then.problems if _gist(problem) not in known]
-    if _gist(first) in map(_gist, then.problems):
-        return math.inf
-    is_spoilt = any(problem.line in (None, first.line, *edited) for problem in fresh)
-    if is_spoilt and now.is_parsed and any(edit.lines.values()):
-        return math.inf
-    # A block that slips under `answers` is not refused, but is lost all the same.
-    is_swallowed = bool(then.model and then.model.unread_answers)
-    is_half_done = any(0 < (it.line or 0) <= (first.line or 0) for it in then.problems)
-    spread = sum(it.line == min(edited) - 1 for it in fresh)  # a line joined to the one above
-    return len(fresh) + spread + 0.25 * (is_swallowed or is_half_done)
-
-
-def _gist(problem: Problem) -> Problem:
-    """Without the hints and counts, which change as other lines are mended."""
-    return problem._replace(message=re.split(r";| \(", problem.message)[0])

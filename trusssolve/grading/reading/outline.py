@@ -7,6 +7,7 @@ from trusssolve.deck.inp.keywords import keyword_named
 from trusssolve.deck.yaml.forms.vocabulary import DECK, PROPERTIES, look_up, table
 
 SHARED = "shared"  # units and parameters, which may bear on any item
+UNITS = "units"  # in place of an item, for a deck whose units have to be found
 _YAML = table(
     geometry="nodes elements rigid",
     properties="materials sections defaults masses",
@@ -46,6 +47,18 @@ def is_keyword(line: str) -> bool:
     return line.lstrip().startswith("*")
 
 
+def keyword_of(line: str) -> str:
+    """'SOLID SECTION'; blank for a line of data or a comment."""
+    is_one = is_keyword(line) and has_content(line)
+    return " ".join(line.strip()[1:].partition(",")[0].upper().split()) if is_one else ""
+
+
+def option_of(line: str, name: str) -> str:
+    """The value of one of a keyword's parameters, in capitals; blank if it has none."""
+    found = re.search(rf"(?i), *{name} *= *([^,\s]+)", line) if keyword_of(line) else None
+    return found[1].upper() if found else ""
+
+
 def block(lines: Sequence[str], at: int, is_inp: bool) -> list[int]:
     """A line, and those that belong to it."""
     found = [at]
@@ -59,6 +72,18 @@ def block(lines: Sequence[str], at: int, is_inp: bool) -> list[int]:
             break
         found.append(other)
     return found
+
+
+def top_key(line: str) -> str:
+    """The key of a line at the top level of a YAML deck, as typed; blank for any other line."""
+    key = re.match(_KEY, line) if line[:1].isalpha() else None
+    return key[1] if key else ""
+
+
+def heading(lines: Sequence[str], word: str) -> int | None:
+    """Where a block of the top level starts, however its key is spelt."""
+    keys = enumerate(map(top_key, lines))
+    return next((at for at, key in keys if key and word in (key, look_up(key, DECK)[0])), None)
 
 
 def siblings(lines: Sequence[str], at: int, is_inp: bool) -> list[int]:
@@ -80,7 +105,7 @@ def item_of(lines: Sequence[str], at: int, is_inp: bool) -> str:
     words = [word for word in words if word != "wrapper"]
     if words[:1] == ["cases"] and words[2:]:
         words = words[2:]
-    if not words:
+    if not words or words[0] == "limits":
         return ""
     return "properties" if words[0] in PROPERTIES.values() else look_up(words[0], _YAML)[0]
 

@@ -48,7 +48,8 @@ def repunctuated(line: str, is_inp: bool) -> Iterator[str]:
     yield from _replaced(line, r"(?<=\d),(?=\d{3}\b)", [""] if not is_inp else [])
     yield from _replaced(line, r"(?<=\d),(?=\d)", ["."] if not is_inp else [])
     yield from (_inp_marks if is_inp else _yaml_marks)(line)
-    yield from _replaced(line, r"[,:.*/+=()^-](?=[,:.\s\]}]|$)|(?<![\w.)])[,:*/=()^]", [""])
+    strays = _replaced(line, r"[,:.*/+=()^-](?=[,:.\s\]}]|$)|(?<![\w.)])[,:*/=()^]", [""])
+    yield from (text for text in strays if not (is_inp and re.match(r"\s*[A-Za-z].*=", text)))
     yield from _replaced(line, r"(?<=[\w.\]}]) +(?=[-\w.])", [", "])
 
 

@@ -133,8 +133,6 @@ def _with_other_value(line: str, item: str, is_inp: bool) -> Iterator[str]:
     if is_inp:
         yield from (f"{label[0]} {it}" for it in points if label and item == "geometry")
         yield from [ANY] * (item == "properties" and not is_keyword(line))
-    elif line.lower().startswith("units"):  # the marking finds those that the numbers are in
-        yield from (f"units: {{length: {it}}}" for it in ("m, force: kN", "in, force: lbf"))
     elif label:
         values = {"geometry": [f"[{it}]" for it in points], "supports": ["pin"], "loads": []}
         yield from (f"{label[0]}: {it}" for it in values.get(item, [ANY]))
