@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from trusssolve import grade, solve
+from trusssolve import DeckError, grade, solve
 from trusssolve.deck import read_bytes
 from trusssolve.deck.options import ReadOptions
 from trusssolve.grading.findings import Mark
@@ -253,3 +253,9 @@ def test_bars_that_are_far_too_soft_are_not_followed_through_large_displacements
 
 def test_a_deck_with_a_mass_and_no_bar_is_marked():
     assert edited("strut.inp", r"\*ELEMENT, TYPE=T2D2.*\n.*\n").score > 0
+
+
+@pytest.mark.parametrize("keyword", ["NODE", "ELEMENT"])
+def test_no_truss_is_made_up_from_other_lines(keyword):
+    with pytest.raises(DeckError):
+        edited("own.inp", rf"\*{keyword}[^*]*")

@@ -8,7 +8,6 @@ from trusssolve.grading.reading.draft import RETYPED, Edit
 from trusssolve.grading.reading.outline import (
     before,
     block,
-    has_content,
     is_keyword,
     item_of,
     keyword_of,
@@ -60,8 +59,10 @@ def _shape(line: str) -> str:
 def _of_mesh(lines: Sequence[str], *, has_nodes: bool) -> Iterator[tuple[int, str]]:
     """The nodes are the first numbered lines, and the elements start where a number comes again."""
     seen: dict[str, int] = {}
+    under, homes = "", ("NODE",) if has_nodes else ("", "HEADING", "PREPRINT", "PART")
     for at, line in enumerate(lines):
-        if has_content(line) and (label := re.match(r"\s*(\d+) *,", line)):
+        under = keyword_of(line) or under
+        if under in homes and (label := re.match(r"\s*(\d+) *,", line)):
             if not has_nodes or label[1] in seen:
                 kind = "T3D2" if max(seen.values(), default=0) > 2 else "T2D2"
                 kind = kind if "SOLID SECTION" in map(keyword_of, lines) else "SPRINGA"
