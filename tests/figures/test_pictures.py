@@ -103,3 +103,9 @@ def test_a_support_goes_with_its_node_unless_the_node_can_leave_it(support, foll
     moved[1] += [0, 40]
     draw_supports(canvas, layout, model.cases[0].supports, moved)
     assert bool(canvas.crowding(moved[1], moved[1] - [0, 5])) == follows
+
+
+def test_utilisation_names_the_first_of_equals_and_marks_buckling_with_no_nodes_letter():
+    texts = texts_on(DECKS / "roof.yaml", view="utilisation", case="winter")
+    assert "in element AE" in " ".join(texts)  # GD is its mirror image
+    assert sum(text.endswith("*") for text in texts) == 6  # the rafters, BE and CG

@@ -94,13 +94,13 @@ case = click.option("--case", metavar="NAME", help="The case or combination.  [d
 units = click.option(
     "--units",
     type=choice("SI", "mm", "US"),
-    help="Report in m, N, Pa; in mm, N, MPa; or in in, lbf, psi.",
+    help="Give results in m, N, Pa; in mm, N, MPa; or in in, lbf, psi.",
 )
 digits = click.option(
     "--digits",
     type=click.IntRange(1, 17),
     metavar="N",
-    help="Significant digits.  [default: 6; all in CSV and JSON]",
+    help="Significant digits.  [default: 6; all in any CSV or JSON]",
 )
 jobs = click.option(
     "-j",

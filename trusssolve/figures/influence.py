@@ -1,9 +1,7 @@
 """Influence lines under a sketch of the truss, with the axles where they do most harm."""
 
-import textwrap
 from collections.abc import Sequence
 from itertools import compress
-from pathlib import Path
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,7 +11,8 @@ from matplotlib.text import Text
 from trusssolve.analyses.influence import Influence
 from trusssolve.analyses.influence.extremes import Train
 from trusssolve.errors import UsageError
-from trusssolve.figures.colours import COMPRESSION, GREY, INK, PAPER, REACTION, TENSION
+from trusssolve.figures.charts import chart_sheet, draw_chart_heading, draw_frame
+from trusssolve.figures.colours import COMPRESSION, FAINT, GREY, GRID, INK, PAPER, REACTION, TENSION
 from trusssolve.figures.drawing import short
 from trusssolve.figures.figure import TrussFigure, house_style
 from trusssolve.figures.views import FIGURE_DIGITS
@@ -21,7 +20,6 @@ from trusssolve.model import Array
 from trusssolve.solver.accuracy.tolerances import ACCURATE, ROUND_OFF
 from trusssolve.support.wording import printable
 from trusssolve.typeset.numbers import rounded, with_unit
-from trusssolve.typeset.parameters import departure
 
 _MOST_LINES = 12
 _MOST_LABELS = 13  # of joints along a line
@@ -54,10 +52,16 @@ def influence_figure(
     found: Influence, rows: Sequence[int], digits: int | None = None
 ) -> TrussFigure:
     with house_style():
-        figure = TrussFigure(figsize=(6.8, 2.5 + 1.7 * len(rows)), layout="constrained")
+        figure = chart_sheet(6.8, 2.6 + 1.9 * len(rows))
         sketch, *charts = figure.subplots(1 + len(rows), squeeze=False)[:, 0]
         _sketch(sketch, found, rows)
-        _heading(sketch, found)
+        draw_chart_heading(
+            sketch,
+            found.model,
+            f"Influence lines for a unit load in {found.path.way}",
+            "triangles are the axles at max (blue) and min (orange)" * bool(found.load.axles),
+            f"dead load from case {short(found.case)}" if found.case else "",
+        )
         for axes, row in zip(charts, rows, strict=True):
             _line(axes, found, row, digits or FIGURE_DIGITS)
             _extremes(axes, found, row, digits or FIGURE_DIGITS)
@@ -82,7 +86,7 @@ def _elevation(found: Influence) -> Array:
 def _sketch(axes: Axes, found: Influence, rows: Sequence[int]) -> None:
     model, points, joints = found.model, _elevation(found), found.path.joints
     bars, way = points[model.connectivity], points[[model.node_index[own] for own in joints]]
-    axes.add_collection(LineCollection(list(bars), colors="#b8b8b8", linewidths=0.9))
+    axes.add_collection(LineCollection(list(bars), colors=FAINT, linewidths=0.9))
     axes.plot(*way.T, color=INK, linewidth=1.6)
     for at in _labelled(found):
         _note(axes, short(joints[at]), way[at], (0, -12), INK)
@@ -90,7 +94,7 @@ def _sketch(axes: Axes, found: Influence, rows: Sequence[int]) -> None:
         if line.quantity == "force":
             ends = bars[model.element_index[line.label]]
             axes.plot(*ends.T, color=REACTION, linewidth=3)
-            note = _note(axes, f"[{short(line.label)}]", ends.mean(axis=0), (0, 0), REACTION)
+            note = _note(axes, f"({short(line.label)})", ends.mean(axis=0), (0, 0), REACTION)
             note.set(va="center", bbox={"facecolor": PAPER, "edgecolor": "none", "pad": 1})
         else:
             axes.plot(*points[model.node_index[line.label]], "o", color=REACTION, markersize=6)
@@ -112,6 +116,7 @@ def _line(axes: Axes, found: Influence, row: int, digits: int) -> None:
     peaks = {int(ordinates.argmax()), int(ordinates.argmin())}
     for at in range(len(along)) if len(along) < _MOST_LABELS else sorted(peaks):
         if value := ordinates[at]:
+            axes.plot(along[at], value, "o", color=INK, markersize=2.5)
             offset = (0, 7 if value > 0 else -14)
             _note(axes, rounded(value, digits), np.array([along[at], value]), offset, INK)
     if line.field == "displacement" and model.units:
@@ -138,7 +143,7 @@ def _extremes(axes: Axes, found: Influence, row: int, digits: int) -> None:
             stations = stations[np.abs(stations / distances[-1] - 0.5) <= 0.5 + ACCURATE]
             heights = np.interp(stations, distances, found.ordinates[row])
             points = stations * model.factor("length"), heights * factor / model.factor("force")
-            axes.plot(*points, "o", color=colour, mec=PAPER, markersize=7)
+            axes.plot(*points, "v", color=colour, mec=PAPER, markersize=9)
 
 
 def _frame(axes: Axes, found: Influence) -> None:
@@ -148,10 +153,9 @@ def _frame(axes: Axes, found: Influence) -> None:
     axes.set_xticks(
         along, [f"{name}\n{rounded(x, 4)}" for name, x in zip(names, along, strict=True)]
     )
-    axes.tick_params(labelsize=8, colors=GREY)
-    axes.spines[["top", "right"]].set_visible(False)
-    axes.grid(axis="x", color="#e6e6e6", linewidth=0.6)
-    axes.margins(0.04, 0.3)
+    draw_frame(axes)
+    axes.grid(axis="x", color=GRID, linewidth=0.6)
+    axes.margins(0.05, 0.35)
 
 
 def _labelled(found: Influence) -> list[int]:
@@ -164,18 +168,3 @@ def _note(axes: Axes, text: str, point: Array, offset: tuple[int, int], colour: 
     note = axes.annotate(printable(text), tuple(point), offset, textcoords="offset points")
     note.set(ha="center", fontsize=8, color=colour)
     return note
-
-
-def _heading(axes: Axes, found: Influence) -> None:
-    model = found.model
-    title = textwrap.shorten(model.title or Path(model.source.name).name, 64, placeholder="…")
-    parts = [
-        f"Influence lines for a unit load in {found.path.way}",
-        "dots are the axles at max (blue) and min (orange)" * bool(found.load.axles),
-        f"dead load from case {short(found.case)}" if found.case else "",
-        departure(model),
-    ]
-    caption = printable("; ".join(filter(None, parts)))
-    axes.set_title(textwrap.fill(caption, 90), fontsize=9, color=GREY)
-    above = axes.annotate(printable(title), (0.5, 1), (0, 6), axes.title, "offset points")
-    above.set(fontsize=11, fontweight="bold", color=INK, ha="center")

@@ -13,6 +13,7 @@ from trusssolve.figures.notes import in_case, mark_conditions
 from trusssolve.figures.symbols import draw_supports
 from trusssolve.model import given
 from trusssolve.solution import CaseResult
+from trusssolve.solver.accuracy.tolerances import ROUND_OFF
 from trusssolve.typeset.numbers import rounded
 
 _BANDS = (  # the most in each, its name, colour and width
@@ -28,7 +29,7 @@ def utilisation_view(result: CaseResult, digits: int) -> Canvas:
     used, known = check.utilisation, given(check.utilisation)
     if not known.any():
         message = (
-            "no member has a limit to be held against; `trusssolve check` says what is missing"
+            "no element has a limit to be held against; `trusssolve check` says what is missing"
         )
         raise DeckError(model.source.problem(message))
     drawing = Drawing(model, digits)
@@ -51,14 +52,13 @@ def utilisation_view(result: CaseResult, digits: int) -> Canvas:
     buckles = (used == check.buckling) & (used > 0) & drawing.layout.has_labels
     if drawing.layout.has_labels:
         texts = [
-            rounded(value, 12) + " B" * is_buckling
+            rounded(value, 12) + "*" * is_buckling
             for value, is_buckling in zip(shown.tolist(), buckles.tolist(), strict=True)
         ]
         drawing.element_labels(texts, [_BANDS[band][2] for band in np.maximum(bands, 1)])
-    worst = int(np.nanargmax(used))
+    worst = int(np.argmax(used >= np.nanmax(used) * (1 - ROUND_OFF)))  # the first of equals
     return drawing.finish(
         f"Utilisation{in_case(model, result.name)}; the largest is {rounded(shown[worst], 12)}, "
         f"in element {short(model.elements[worst])}"
-        + "; B marks where buckling governs"
-        * bool(buckles.any())
+        + ("; * marks where buckling governs" if buckles.any() else "")
     )

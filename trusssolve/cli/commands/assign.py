@@ -25,7 +25,7 @@ from trusssolve.support.cores import share_threads
     type=click.Path(file_okay=False, path_type=Path),
     required=True,
     metavar="DIR",
-    help="Write roster.csv, the sheets and the solutions here.",
+    help="Write roster.csv, the problem sheets and the solutions here.",
 )
 @click.option("--seed", default="", metavar="TEXT", help="Any text, to draw other numbers.")
 @click.option(

@@ -36,12 +36,16 @@ _LAYOUTS = (
 @options.formats("text", "csv", "json", "gradescope")
 @options.output_folder("Write gradebook.csv and each student's feedback here.")
 @click.option(
-    "--roster", type=_FILE, help="A CSV with a row for each student and their parameters."
+    "--roster", type=_FILE, help="A CSV or .xlsx with a row for each student's parameters."
 )
 @click.option("--answers", type=_FILE, help="A form's spreadsheet, with a column for each answer.")
 @click.option("--sheet", type=_FILE, help="A platform's grade sheet, to fill in under --out.")
-@click.option("--column", metavar="NAME", help="The column of the sheet that takes the marks.")
-@click.option("--overrides", type=_FILE, help="A CSV of marks and comments that you set by hand.")
+@click.option(
+    "--column", metavar="NAME", help="The column of the grade sheet that takes the marks."
+)
+@click.option(
+    "--overrides", type=_FILE, help="A CSV or .xlsx of marks and comments that you set by hand."
+)
 @click.option(
     "--late-penalty", metavar="COST", help="What lateness costs: 10%, 10%/day, or points, as 2."
 )

@@ -12,14 +12,23 @@ from trusssolve.cli.batches import Outcome, run_batch
 
 @click.command()
 @options.decks
-@click.option("--path", metavar="A,B,C", help="The joints that the load passes, in order.")
+@click.option("--path", metavar="A,B,C", help="The nodes that the load passes, in order.")
 @click.option("--axles", metavar="P,P,...", help="The axles' loads, from the front.")
-@click.option("--spacing", metavar="S,...", help="From each axle to the next.")
+@click.option("--spacing", metavar="S,...", help="The distance from each axle to the next.")
 @click.option("--uniform", metavar="W", help="A load per length, on any parts of the path.")
-@click.option("--load-direction", metavar="WAY", help="Like -z or 3,-4.  [default: down]")
-@click.option("--element", multiple=True, metavar="LABEL", help="Only this one. May be repeated.")
 @click.option(
-    "--node", multiple=True, metavar="LABEL", help="Also its displacements. May be repeated."
+    "--load-direction",
+    metavar="WAY",
+    help="The load's direction, like -z or 3,-4.  [default: down]",
+)
+@click.option(
+    "--element", multiple=True, metavar="LABEL", help="Only this element. May be repeated."
+)
+@click.option(
+    "--node",
+    multiple=True,
+    metavar="LABEL",
+    help="Also this node's displacements. May be repeated.",
 )
 @click.option("--case", metavar="NAME", help="Add this case or combination as the dead load.")
 @options.formats("text", "csv", "json", "markdown")
