@@ -17,10 +17,11 @@ pytest.register_assert_rewrite("helpers")
 
 @pytest.fixture(params=["dense", "sparse"])
 def either_path(request, monkeypatch):
-    """Run a test on the dense path, and again on the sparse one with tiny leaves."""
+    """Run a test on the dense path, and again on the sparse one with tiny leaves and strips."""
     if request.param == "sparse":
         monkeypatch.setattr("trusssolve.solver.dense.MOST_DENSE_ROWS", 0)
         monkeypatch.setattr("trusssolve.solver.sparse.ordering.LEAF_ROWS", 4)
+        monkeypatch.setattr("trusssolve.solver.sparse.fronts._STRIP", 4)
 
 
 @pytest.fixture

@@ -20,7 +20,7 @@ from trusssolve.solver.dense import inverse_root
 from trusssolve.solver.sparse.pattern import Plan
 from trusssolve.solver.sparse.stacks import Job, Stack
 
-_STRIP = 128  # rows of an update that one product makes, so as to skip most of the upper triangle
+_STRIP = 128  # rows or columns of a triangle in one product, so as to skip most of the other one
 _MOST_STRIPS = 8
 Runs = list[tuple[slice, slice]]  # rows of an update, and where they go in its parent
 
@@ -73,7 +73,8 @@ class Elimination:
 
         inverse, below = np.split(room.reshape(panels.shape), [width], axis=1)
         signs = _invert(inverse, panels[:, :width], definite=self._definite)
-        np.matmul(panels[:, width:], inverse, out=below)
+        times = _times_upper if signs is None else np.matmul  # eigenvectors make no triangle
+        times(panels[:, width:], inverse, below)
         updates = _lower_square(below, signs)
         for at, (matrix, _, to_border) in children:
             _merge(np.add, updates[at], matrix, to_border, None)
@@ -134,11 +135,21 @@ def _lower_square(below: Array, signs: Array | None) -> Array:
     if (size := below.shape[1]) <= _STRIP:
         return np.asarray(below @ across)
     square = np.zeros((len(below), size, size), below.dtype)
-    strip = max(_STRIP, size // _MOST_STRIPS)
-    for first in range(0, size, strip):
-        last = first + strip
+    for first, last in _strips(size):
         np.matmul(below[:, first:last], across[..., :last], out=square[:, first:last, :last])
     return square
+
+
+def _times_upper(matrices: Array, upper: Array, out: Array) -> Array:
+    """The product with upper triangles, into `out`, skipping most of their zeros."""
+    for first, last in _strips(upper.shape[-1]):
+        np.matmul(matrices[..., :last], upper[:, :last, first:last], out=out[..., first:last])
+    return out
+
+
+def _strips(size: int) -> list[tuple[int, int]]:
+    strip = max(_STRIP, size // _MOST_STRIPS)
+    return [(first, first + strip) for first in range(0, size, strip)]
 
 
 def _invert(inverses: Array, matrices: Array, *, definite: bool) -> Array | None:
@@ -162,7 +173,7 @@ def _invert_into(inverse: Array, matrices: Array, smallest: int) -> None:
     half = matrices.shape[-1] // 2
     first, second = inverse[..., :half, :half], inverse[..., half:, half:]
     _invert_into(first, matrices[..., :half, :half], smallest)
-    below = matrices[..., half:, :half] @ first
-    across = np.ascontiguousarray(below.swapaxes(-1, -2))
-    _invert_into(second, matrices[..., half:, half:] - below @ across, smallest)
-    inverse[..., :half, half:] = first @ -across @ second
+    coupling, corner = matrices[..., half:, :half], inverse[..., :half, half:]
+    below = _times_upper(coupling, first, np.empty_like(coupling))
+    _invert_into(second, matrices[..., half:, half:] - _lower_square(below, None), smallest)
+    _times_upper(first @ -below.swapaxes(1, 2), second, corner)

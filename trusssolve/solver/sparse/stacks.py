@@ -14,7 +14,7 @@ from trusssolve.model import Array
 from trusssolve.solver.sparse.pattern import Plan
 
 BRANCH_NODES = 16_000  # at most, which bounds the updates that wait for their parents
-_BRANCHES = 6  # at least, so that the cores finish at about the same time
+_BRANCH_SHARE = 0.55  # of the nodes at most; two halves make the largest stacks for two cores
 _LEAST_BRANCH = 1500  # nodes; a smaller one is done before a thread has paid for itself
 _STACK_BLOCKS = 100_000  # in the fronts of a stack, so that it stays in the cache
 
@@ -60,7 +60,7 @@ def _heights_and_branches(parents: list[int], widths: list[int]) -> tuple[list[i
     for front, parent in enumerate(parents):
         heights[parent] = max(heights[parent], heights[front] + 1)
         sizes[parent] += sizes[front]
-    most = min(BRANCH_NODES, max(_LEAST_BRANCH, sizes[-1] // _BRANCHES))
+    most = min(BRANCH_NODES, max(_LEAST_BRANCH, int(_BRANCH_SHARE * sizes[-1])))
     branches, number, room = [-1] * (count + 1), 0, most
     for front in reversed(range(count)):
         branches[front] = branches[parents[front]]
