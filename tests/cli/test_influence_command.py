@@ -42,13 +42,13 @@ def test_a_path_out_of_order_is_pointed_out():
 def test_long_tables_are_left_out_unless_asked_for(monkeypatch):
     monkeypatch.setattr("trusssolve.reports.influence.summary._MOST_ORDINATES", 10)
     assert "The ordinates are left out" in invoke("influence", TRUCK).stdout
-    assert "unit load at each joint" in invoke("influence", TRUCK, "--table", "ordinates").stdout
+    assert "unit load at each node" in invoke("influence", TRUCK, "--table", "ordinates").stdout
 
 
 @pytest.mark.soak
 def test_a_notebook_shows_the_tables_and_keeps_text_as_text():
     page = ts.influence(read(edited(TRUCK.read_text(), "Truck on", HOSTILE)))._repr_html_()
-    assert "<script>" not in page and "Members that reverse: FC and HC" in page
+    assert "<script>" not in page and "Elements that reverse: FC and HC" in page
 
 
 @pytest.mark.soak  # the docs draw one too

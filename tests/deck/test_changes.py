@@ -98,7 +98,7 @@ def test_a_change_is_checked(change, kind, words):
 
 def test_a_body_force_that_no_longer_follows_the_areas_is_pointed_out():
     model = read(edited(BALCONY_INP, "*END STEP", "*DLOAD\n1, BY, -0.1\n*END STEP"))
-    assert "loads on members stay" in model.replace(area=9).warnings[0]
+    assert "loads on elements stay" in model.replace(area=9).warnings[0]
     assert model.replace(modulus=1e6).warnings == ()
 
 

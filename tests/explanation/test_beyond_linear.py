@@ -113,7 +113,7 @@ def test_plastic_members_get_the_linear_working_unless_they_have_yielded():
     )
     text = explained(deck, case="cold")
     assert "Nothing yields" in text and "2x 4 0.02" in text
-    with pytest.raises(ts.DeckError, match="members that yield"):
+    with pytest.raises(ts.DeckError, match="elements that yield"):
         explained(deck, case="cooled")
     cables = PANEL.replace("A: 1", "A: 1, yield: 11, plastic: true") + "loads: {4: [8, 0]}"
     assert re.search("Nothing yields.*is slack.*N_up = 10", explained(cables))
@@ -134,7 +134,7 @@ def test_prestress_and_a_mass_are_parts_of_the_load_vector():
         (ROD + "equations: [{terms: [[2, x, 1]], value: 0.1}]", "equations", True),
         (PANEL + "loads: {4: [8, 0]}", "tension-only", True),
         (ROD + "analysis: {large_displacement: true}", "large displacement", False),
-        (PLASTIC + "temperature: {all: 6}", "members that yield", False),
+        (PLASTIC + "temperature: {all: 6}", "elements that yield", False),
     ],
 )
 def test_what_cannot_be_done_is_refused_by_name(deck, words, is_explained):

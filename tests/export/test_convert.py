@@ -79,6 +79,14 @@ def test_what_the_target_cannot_say_is_refused_by_name(deck, target, words, here
     assert result.exit_code == 3 and words in result.stderr and not list(here.iterdir())
 
 
+def test_a_refusal_names_the_case_at_fault_and_another_case_converts(here):
+    bridge = invoke("example", "bridge").stdout
+    refused = invoke("convert", "-", "-o", "out.inp", stdin=bridge)
+    assert refused.exit_code == 3 and "in case sun" in refused.stderr and "--case" in refused.stderr
+    invoke("convert", "-", "-o", "out.inp", "--case", "settlement", stdin=bridge)
+    assert (here / "out.inp").exists()
+
+
 def test_vtu_reads_back(here):
     invoke("convert", DECKS / "bracket.yaml", "-o", "out.vtu")
     mesh = meshio.read("out.vtu")

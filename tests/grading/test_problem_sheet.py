@@ -64,7 +64,7 @@ def deck_from(sheet):
         row["body"]: row["nodes"].split(", ") for row in tables.pop("Rigid bodies", [])
     }
     deck["masses"] = {row["node"]: row["mass"] for row in tables.pop("Masses", [])}
-    for row in tables.pop("One-way members", []):
+    for row in tables.pop("One-way elements", []):
         elements[row.pop("element")].update(only=row.pop("takes only"), **row)
     for name, terms in re.findall(r"<li>(\w+) = (.*?)</li>", sheet):
         factors = {case: size for size, case in re.findall(r"([\d.]+) x (\w+)", terms)}

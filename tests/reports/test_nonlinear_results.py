@@ -129,9 +129,15 @@ def test_the_page_draws_and_names_them_all():
     model, *results = (set(svg_texts(base64.b64decode(own))) for own in figures)
     assert {"rigid body", "mass", "one way", "(cable) tension only"} <= model
     assert [{"rigid body", "slack", "yielded", "lifted"} <= own for own in results] == [True, True]
-    assert "There is none, as the case has members that yield." in page
+    assert "There is none, as the case has elements that yield." in page
 
 
 def test_the_path_and_the_utilisation_are_drawn():
     assert "yields: soft" in drawn(MIXED, "path")
     assert "the largest is 0.5, in element stiff" in drawn(MIXED, "utilisation")
+
+
+def test_people_read_of_elements_and_programs_of_members():
+    solution = ts.solve(DECKS / "cross-braced.yaml")
+    assert "tension-only or compression-only elements" in str(solution)
+    assert '["tension-only or compression-only members"]' in solution.render("json")

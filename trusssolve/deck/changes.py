@@ -114,7 +114,7 @@ def _warn_of_stale_actions(model: Model, names: set[str], problems: Problems) ->
     shared_by = {"area", "coordinates"} if is_inp else {"coordinates"}
     if model.source.has_shared_loads and names & shared_by and "cases" not in names:
         problems.warn(
-            "the loads on members stay at the joints as they were shared for the old ones"
+            "the loads on elements stay at the nodes as they were shared for the old ones"
         )
     for action, made_from in _FROM_INITIAL_STRESS.items() if is_inp else ():
         if names & made_from and any(getattr(case, action) is not None for case in model.cases):

@@ -15,7 +15,7 @@ def beyond_working(model: Model, name: str, outcome: CaseResult | Mechanism | No
     if any(case.strain for case in model.cases if case.name in cases):
         return "large displacement"
     state = outcome.nonlinear if isinstance(outcome, CaseResult) else None
-    return "members that yield" if state and state.has_yielded.any() else ""
+    return "elements that yield" if state and state.has_yielded.any() else ""
 
 
 def working_of(

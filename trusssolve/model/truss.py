@@ -124,8 +124,8 @@ class Model:
         """What keeps the results from being proportional to the loads, in words for a message."""
         present = {
             "large displacement": any(case.strain for case in self.cases),
-            "members that yield": self.plasticity is not None,
-            "tension-only or compression-only members": self.only is not None,
+            "elements that yield": self.plasticity is not None,
+            "tension-only or compression-only elements": self.only is not None,
             "supports that can lift off": any(
                 case.supports.only is not None for case in self.cases
             ),

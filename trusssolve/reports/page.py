@@ -139,7 +139,7 @@ def _why_not_worked(model: Model, name: str, outcome: CaseResult | Mechanism) ->
     if outcome.restraint.is_mechanism:
         return "the truss is a mechanism"
     is_slack = outcome.nonlinear and len(model.elements) and outcome.nonlinear.is_slack.all()
-    return "every member is slack" if is_slack else ""
+    return "every element is slack" if is_slack else ""
 
 
 def _refuse_method(model: Model, selection: Selection, why: str) -> None:

@@ -125,7 +125,7 @@ def guarded(model: Model, round_off: Callable[[Model], TrussError] | None = None
 def too_ill_conditioned(model: Model) -> UnstableError:
     message = (
         "the results would be mostly round-off: the truss is nearly a mechanism, or its "
-        "stiffnesses are too far apart; soften members that stand for rigid ones"
+        "stiffnesses are too far apart; soften elements that stand for rigid ones"
     )
     return UnstableError(str(model.source.problem(message)))
 

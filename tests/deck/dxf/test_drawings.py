@@ -49,7 +49,7 @@ def test_bars_that_meet_without_a_joint_are_named(drawing, tmp_path):
     for ends in [(0, 0), (4, 0)], [(2, 0), (2, 3)], [(0, 1), (4, 2)], [(4.02, 0), (8, 0)]:
         drawing.modelspace().add_line(*ends)
     _, notes = converted(drawing, tmp_path)
-    assert "split the bar: (joint 3 on bar 1)\n" in notes
+    assert "split the bar: (node 3 on bar 1)\n" in notes
     assert "pinned: (2 and 3)\n" in notes
     assert "merge them: (2 and 7)\n" in notes
     assert len(converted(drawing, tmp_path, tolerance=0.05)[0]["nodes"]) == 7

@@ -64,7 +64,7 @@ def test_member_loads_are_shared_by_the_lever_rule(block, at_a, at_c):
         ("loads: {C: {magnitude: 1, toward: C}}", "toward the place where it acts"),
         ("loads: {C: {magnitude: 1, direction: [0, 0]}}", "zero length"),
         ("loads: {C: {magnitude: 1, angle: 3, toward: A}}", "one of direction and toward"),
-        ("member_loads: {AB: {load: [0, 1], at: 2}}", "off the member"),
+        ("member_loads: {AB: {load: [0, 1], at: 2}}", "off the element"),
         ("member_loads: {AB: {load: [0, 1]}}", "at: 0.25"),
         ("misfit: {BC: 1, CB: 2}", "given twice"),
         ("answers: {forces: {12: 1}}", "not defined"),

@@ -208,7 +208,7 @@ def test_a_snapshot_shares_no_array_with_its_model():
 def test_the_report_lists_every_input():
     page = html_fragment(list(input_document(read(deck(**EVERYTHING)))), 4)
     for words in (
-        *("One-way members", "Members that yield", "Hardening of element BC", "Rigid bodies"),
+        *("One-way elements", "Elements that yield", "Hardening of element BC", "Rigid bodies"),
         *("3 ux(C) - uy(B)", "Masses", "+y", "green strain", "Prestress in case one"),
     ):
         assert words in page

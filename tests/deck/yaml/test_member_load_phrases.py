@@ -32,7 +32,7 @@ def test_it_is_shared_by_the_lever_rule(load, shares):
 
 @pytest.mark.parametrize(
     ("load", "words"),
-    [({"load": [0, -8], "at": "125%"}, "off the member"), ({"per_length": "2 kN down"}, "kN")],
+    [({"load": [0, -8], "at": "125%"}, "off the element"), ({"per_length": "2 kN down"}, "kN")],
 )
 def test_a_wrong_place_or_unit_is_refused(load, words):
     with pytest.raises(DeckError, match=words):

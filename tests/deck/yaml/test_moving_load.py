@@ -41,7 +41,7 @@ def test_options_replace_single_keys():
 @pytest.mark.parametrize(
     ("keys", "words"),
     [
-        ("path: [A]", "two or more joints"),
+        ("path: [A]", "two or more nodes"),
         ("path: [A, Z]", "names node Z"),
         ("path: [A, B, A]", "node A twice"),
         ("axles: [1, 2]", "2 axles and 0 spacings"),

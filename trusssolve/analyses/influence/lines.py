@@ -155,8 +155,8 @@ def _check_displacements(model: Model, nodes: Sequence[str]) -> None:
 def _room_for(model: Model, lines: int, joints: int) -> Array:
     if lines * joints > bounds.ORDINATES:
         message = (
-            f"{lines:,} lines along {joints:,} joints are beyond the limit of "
-            f"{bounds.ORDINATES:,} ordinates; choose members with --element, or shorten the path"
+            f"{lines:,} lines along {joints:,} nodes are beyond the limit of "
+            f"{bounds.ORDINATES:,} ordinates; choose elements with --element, or shorten the path"
         )
         raise DeckError(model.source.problem(message))
     require_memory(8 * lines * joints)

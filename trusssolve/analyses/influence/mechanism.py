@@ -7,10 +7,10 @@ import numpy as np
 
 from trusssolve.solution import MechanismError
 
-_LOAD_ON_A_BAR = r"\n  Likely cause: the load at node (.*) stands between joints, .*"
+_LOAD_ON_A_BAR = r"\n  Likely cause: the load at node (.*) stands along a straight run of bars, .*"
 _POINT_ON_A_BAR = (
-    r"\n  Likely cause: node \1 of the path is a point along a straight member, and not a joint; "
-    "leave it out of the path, and let one bar span the member."
+    r"\n  Likely cause: node \1 of the path is a point along a straight run of bars; "
+    "leave it out of the path, and let one bar span the run."
 )
 
 

@@ -34,8 +34,7 @@ class JointPath(NamedTuple):
 def path_of(model: Model, load: MovingLoad) -> JointPath:
     if not load.path:
         message = (
-            "say which joints the load passes, with --path A,B,C or "
-            "`moving_load: {path: [A, B, C]}`"
+            "say which nodes the load passes, with --path A,B,C or `moving_load: {path: [A, B, C]}`"
         )
         raise DeckError(model.source.problem(message))
     for label in load.path:
@@ -61,7 +60,7 @@ def path_warnings(model: Model, path: JointPath, load: MovingLoad) -> Iterator[s
         yield f"down is taken as {path.way}; `direction` or --load-direction says otherwise"
     tangents = path.tangents
     for at in positions(np.einsum("pd,pd->p", tangents[:-1], tangents[1:]) < -0.5)[:1]:
-        yield f"the path turns back at node {path.joints[at + 1]}; are its joints in order?"
+        yield f"the path turns back at node {path.joints[at + 1]}; are its nodes in order?"
     if (load.spacing or load.uniform) and np.abs(tangents @ path.direction).max() > IN_LINE:
         yield (
             "the path slopes; spacings and the uniform load are measured along it, not on its plan"

@@ -103,8 +103,6 @@ def _remarks(found: ModeSet, wanted: Wanted, *, is_compressed: bool) -> Iterator
         yield f"the truss has only {counted(count, 'positive buckling factor')}, not {wanted.modes}"
     if not count and not (wanted.lowest or wanted.highest):
         why = (
-            "no compression can push a joint aside"
-            if is_compressed
-            else "nothing is in compression"
+            "no compression can push a node aside" if is_compressed else "nothing is in compression"
         )
         yield f"there is no positive buckling factor, as {why}"

@@ -60,7 +60,7 @@ def _held(state: State, mass: BlockMatrix) -> tuple[State, Pencil, Shifted]:
             return state, pencil, shifted
     state = flat or state
     if not (freedoms := state.freedoms).free.any():
-        raise DeckError(state.model.source.problem("every joint is held, so nothing can vibrate"))
+        raise DeckError(state.model.source.problem("every node is held, so nothing can vibrate"))
     pencil = Pencil(state.stiffness, mass, freedoms)
     shift = -FREE_SHIFT * (state.stiffness.at_joints().sum() / mass.diagonal[:, 0, 0].sum() or 1)
     if shifted := pencil.firm(0.0) or pencil.firm(shift):

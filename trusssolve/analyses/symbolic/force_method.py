@@ -161,7 +161,7 @@ def _for_any_values(model: Model, numeric: Solution) -> tuple[str, ...]:
     grounds = [case.settlements for case in model.cases if case.settlements is not None]
     if is_flat and any(part.free_symbols for ground in grounds for part in ground.flat):
         warnings.append(
-            "if a support moves out of where the truss lies, the other joints' displacements that "
+            "if a support moves out of where the truss lies, the other nodes' displacements that "
             "way are not unique; the formulas give them as zero"
         )
     return tuple(warnings)

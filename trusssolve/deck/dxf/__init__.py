@@ -45,8 +45,8 @@ def _axes(points: Array, tolerance: float) -> list[int]:
 
 def _summary(drawing: Drawing, frame: Frame, tolerance: float, axes: list[int]) -> Iterator[str]:
     yield (
-        f"read {counted(len(frame.bars), 'bar')} and {counted(len(frame.points), 'joint')}; ends "
-        f"within {f'{tolerance:g} {drawing.unit}'.strip()} are one joint (--tolerance), and "
+        f"read {counted(len(frame.bars), 'bar')} and {counted(len(frame.points), 'node')}; ends "
+        f"within {f'{tolerance:g} {drawing.unit}'.strip()} are one node (--tolerance), and "
         + (f"the farthest moved {frame.moved:.3g}" if frame.moved else "none had to move")
     )
     if skipped := drawing.skipped + frame.skipped:

@@ -15,14 +15,14 @@ _MOST_TRIED, _MOST_PAIRS = 500_000_000, 3_000_000  # of bars, by their boxes and
 def contacts(frame: Frame, tolerance: float) -> Iterator[str]:
     pairs = _neighbours(frame.points[frame.bars], _NEAR_MISS * tolerance)
     if pairs is None:
-        yield "the drawing is too crowded to search for bars that cross or touch without a joint"
+        yield "the drawing is too crowded to search for bars that cross or touch without a node"
         return
     on_bars, misses = _touching(frame, np.concatenate([pairs, pairs[:, ::-1]]), tolerance)
     crossings = _crossing(frame, pairs, tolerance)
     for found, form, advice in (
-        (on_bars, "joint {} on bar {}", "ends lie on bars that have no joint there; split the bar"),
-        (crossings, "{} and {}", "bars cross without a joint; split both if they are pinned"),
-        (misses, "{} and {}", "joints nearly meet; a larger --tolerance would merge them"),
+        (on_bars, "node {} on bar {}", "ends lie on bars that have no node there; split the bar"),
+        (crossings, "{} and {}", "bars cross without a node; split both if they are pinned"),
+        (misses, "{} and {}", "nodes nearly meet; a larger --tolerance would merge them"),
     ):
         if len(found):
             places = [form.format(*pair) for pair in np.unique(found, axis=0) + 1]

@@ -195,7 +195,7 @@ def _gravity(assembly: Assembly, row: Row, density: Array) -> tuple[Array, dict[
 
 def _no_direction(what: str, direction: int, dimension: int) -> str:
     why = (
-        "a pin joint takes no moment or rotation"
+        "a pinned node takes no moment or rotation"
         if 4 <= direction <= 6
         else f"the truss has only 1 to {dimension}"
     )

@@ -92,7 +92,7 @@ def overlapping_bars(model: Model, _: Typed) -> Slip | None:
     pairs = pairs[~(given(model.spring) | _has_gap(model))[pairs].any(axis=1)]
     if model.only is not None:  # a cable beside a strut
         pairs = pairs[np.ptp(model.only[pairs], axis=1) == 0]
-    advice = "a bar is joined only at its ends, so run each from one joint to the next"
+    advice = "a bar is joined only at its ends, so run each from one node to the next"
     return _of_pairs(model, "element", pairs, "overlap", advice)
 
 
@@ -107,7 +107,7 @@ def nodes_at_one_place(model: Model, _: Typed) -> Slip | None:
     if is_sketch:  # a rod in a tube, each fixed to the wall
         pairs = pairs[~model.cases[0].supports.held[pairs].all(axis=(1, 2))]
     pairs = pairs[~_are_tied(model, pairs)]
-    fact = "are at the same place, but are not one joint"
+    fact = "are at the same place, but are not joined"
     return _of_pairs(model, "node", pairs, fact, "use one for both, or correct its coordinates")
 
 

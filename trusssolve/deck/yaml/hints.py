@@ -21,10 +21,10 @@ _ADVICE = (
     ("density", "weight unit_weight specific_weight", "give the density, as mass per volume"),
     ("k", "length l", "an element's length follows from its nodes"),
     *(
-        (beside, _ALONG_MEMBERS, "a load along a member belongs under member_loads")
+        (beside, _ALONG_MEMBERS, "a load along an element belongs under member_loads")
         for beside in ("loads", "fx", "k")
     ),
-    ("fx", "m mx my mz moment", "a pinned joint takes no moment; give it as a pair of forces"),
+    ("fx", "m mx my mz moment", "a pinned node takes no moment; give it as a pair of forces"),
     ("units", "reactions stresses", "hand results belong under answers"),
     ("units", "displacements", "known ones belong under settlements, hand results under answers"),
     ("units", "safety_factor", "it belongs under limits"),

@@ -16,8 +16,8 @@ from trusssolve.support.member_names import joints_in
 
 _FORM = "`{load: [0, -10], at: 0.25}` or `{per_length: [0, -2]}`"
 _NOTE = (
-    "loads on members are shared to their joints by the lever rule; the bending that they cause "
-    "is not computed, and a member's force is its mean along it"
+    "loads on elements are shared to their nodes by the lever rule; the bending that they cause "
+    "is not computed, and an element's force is its mean along it"
 )
 _PAST_THE_END = 1 + 1e-12  # a distance may exceed the member's length by round-off
 
@@ -72,7 +72,7 @@ def _resultant(
         point = start + share * (end - start)
         return read_force(fields, keys["load"], what, place._replace(point=point)), share
     if len(fields.problems) == before:
-        message = f"{what} must be like {_FORM}, to be shared to the member's two joints"
+        message = f"{what} must be like {_FORM}, to be shared to the element's two nodes"
         fields.problems.add(message, value.line)
     return nothing, 0
 
@@ -89,7 +89,7 @@ def _fraction(fields: Fields, value: Value, what: str, length: Number) -> Number
     if ratio and ratio.terms and fields.scope.is_bare_length(ratio):
         fault = "is a length with no unit"
     elif size < 0 or size > _PAST_THE_END:
-        fault = "is off the member"
+        fault = "is off the element"
     else:
         return share
     fields.problems.add(

@@ -85,13 +85,13 @@ def _typed(value: Any) -> Value:
 def _path(fields: Fields, value: Value, nodes: Labels) -> tuple[str, ...]:
     joints = scalar_items(value) or []
     if len(joints) < 2:
-        message = "the path must list two or more joints in the order that the load passes them"
+        message = "the path must list two or more nodes in the order that the load passes them"
         fields.problems.add(f"{message}, with commas between, like [A, B, C]", value.line)
     for joint in joints:
         nodes.find(joint, "the path")
     path = tuple(joint.text for joint in joints)
     for label in [label for label, count in Counter(path).items() if count > 1][:1]:
-        fields.problems.add(f"the path has node {label} twice; name each joint once", value.line)
+        fields.problems.add(f"the path has node {label} twice; name each node once", value.line)
     return path
 
 

@@ -74,7 +74,13 @@ def _of_case(model: Model, case: LoadCase) -> Iterator[str]:
     if case.prestress is not None and case.prestress[given(model.spring)].any():
         yield "prestress in a spring"
     if case.temperature is not None and uniform(case.temperature, ~given(model.spring)) is None:
-        yield "a temperature for each element, as it has temperatures only at nodes; use `all`"
+        has_others = len(model.cases) > 1
+        yield (
+            f"a temperature for each element{f' in case {case.name}' * has_others}, as it has "
+            "temperatures only at nodes; give one for `all`"
+            + ", or choose another case with --case"
+            * has_others
+        )
     if not np.array_equal(all_axes(supports), all_axes(first)):
         yield "inclined supports that differ among the cases"
 

@@ -34,7 +34,7 @@ def _blocks(solution: Solution, method: str) -> Page:
             yield Heading("Answers", 3)
             yield question_table(model, own, values)
         if number < _MOST_FIGURES:
-            yield figure_block(drawn(RESULT_VIEWS["forces"], case), "The members' forces")
+            yield figure_block(drawn(RESULT_VIEWS["forces"], case), "The elements' forces")
         yield from case_document(tables, case, USUAL_TABLES, DIGITS)
         if case.name not in model.combinations or model.nonlinearities:  # else just a sum
             yield from _working(case, method, own)

@@ -22,7 +22,7 @@ _WORDS = {
     ("displacement", "EA"): "a value for EA",
     ("stress", "limit"): "`yield` or `limits: {stress: ...}`",
     ("stress", "limit past yield"): (
-        "`limits: {stress: ...}`, as a plastic member is meant to yield"
+        "`limits: {stress: ...}`, as a plastic element is meant to yield"
     ),
     ("buckling", "I"): "I or the section's shape",
     ("displacement", "limit"): "`limits: {displacement: ...}`",

@@ -17,7 +17,7 @@ from trusssolve.typeset.table import Column, Table
 
 _MOST_ORDINATES = 5000  # unless their table is asked for
 _MOST_ACROSS = 10  # joints, beyond which a few lines read better down the page
-_TITLES = {"force": "Member forces", "reaction": "Reactions", "displacement": "Displacements"}
+_TITLES = {"force": "Element forces", "reaction": "Reactions", "displacement": "Displacements"}
 
 
 def influence_document(tables: InfluenceTables, only: str | None, digits: int) -> Iterator[Block]:
@@ -40,7 +40,7 @@ def influence_document(tables: InfluenceTables, only: str | None, digits: int) -
     if left_out := [name for name in fits if not (only or fits[name])]:
         yield Paragraph(
             f"The {listed(left_out)} are left out, as they are many. For all of them use --table "
-            "NAME or --format csv; for some members, --element."
+            "NAME or --format csv; for some elements, --element."
         )
 
 
@@ -51,7 +51,7 @@ def _premises(tables: InfluenceTables, digits: int) -> Iterator[str]:
 
     found, path, load = tables.found, tables.found.path, tables.found.load
     yield (
-        f"Path: {counted(len(path.joints), 'joint')}, forward from {path.joints[0]} to "
+        f"Path: {counted(len(path.joints), 'node')}, forward from {path.joints[0]} to "
         f"{path.joints[-1]}, {sizes((path.distances[-1],), 'length')} long; loads act in {path.way}"
     )
     if load.spacing:
@@ -79,13 +79,13 @@ def _names(tables: InfluenceTables, rows: Array) -> Column:
 def _ordinates(tables: InfluenceTables, rows: Array) -> Iterator[Block]:
     joints, names, values = tables.found.path.joints, _names(tables, rows), tables.ordinates(rows)
     unit = tables.ordinate_unit(tables.found.lines[rows[0]].field)
-    yield Heading("With a unit load at each joint" + (f" ({unit})" if unit else ""), 3)
+    yield Heading("With a unit load at each node" + (f" ({unit})" if unit else ""), 3)
     if len(joints) <= max(_MOST_ACROSS, len(rows)):
         yield Table("ordinates", [names, *map(Column, joints, values.T)])
     else:
         distances = Column("distance", tables.distances, tables.unit("length"))
         lines = map(Column, map(str, names.values), values)
-        yield Table("ordinates", [Column("joint", list(joints)), distances, *lines])
+        yield Table("ordinates", [Column("node", list(joints)), distances, *lines])
 
 
 def _extremes(tables: InfluenceTables, rows: Array, digits: int) -> Iterator[Block]:
@@ -132,7 +132,7 @@ def _places(tables: InfluenceTables, rows: Array, digits: int) -> Table:
 def _conclusions(tables: InfluenceTables, digits: int) -> Iterator[str]:
     found, members = tables.found, tables.rows_of("force")
     if len(members) < len(tables.model.elements):
-        yield "Among the chosen members:"
+        yield "Among the chosen elements:"
     for what, sign, totals in zip(("tension", "compression"), (1, -1), found.totals, strict=True):
         if (most := (sizes := sign * totals[members]).max(initial=0)) > 0:
             label = found.lines[members[(sizes >= most * (1 - ROUND_OFF)).argmax()]].label
@@ -141,7 +141,7 @@ def _conclusions(tables: InfluenceTables, digits: int) -> Iterator[str]:
             )
             yield f"Largest {what}: {size} in element {label}"
     reversing = [found.lines[row] for row in positions(found.reverses)]
-    for what, quantity in (("Members", "force"), ("Reactions", "reaction")):
+    for what, quantity in (("Elements", "force"), ("Reactions", "reaction")):
         names = [_name(line) for line in reversing if line.quantity == quantity]
         if names or quantity == "force":
             yield f"{what} that reverse: {listed(names, most=20) or 'none'}"

@@ -21,8 +21,8 @@ def one_way_members(model: Model) -> Iterator[Block]:
     columns = [Column("element", labels_at(model.elements, at)), Column("takes only", senses)]
     if model.gap is not None:
         columns.append(column(model, "gap", model.gap[at], "length"))
-    yield Heading("One-way members", 3)
-    yield Table("one-way members", columns)
+    yield Heading("One-way elements", 3)
+    yield Table("one-way elements", columns)
 
 
 def yielding_members(model: Model) -> Iterator[Block]:
@@ -36,8 +36,8 @@ def yielding_members(model: Model) -> Iterator[Block]:
         column(model, "yield", stresses[at, 0], "stress"),
         column(model, "tangent modulus", np.where(strains[at, -1] > 0, np.nan, tangents), "stress"),
     ]
-    yield Heading("Members that yield", 3)
-    yield for_reading(Table("members that yield", columns))
+    yield Heading("Elements that yield", 3)
+    yield for_reading(Table("elements that yield", columns))
     curves: dict[bytes, list[int]] = {}
     for element in positions(strains[:, -1] > 0):
         curve = stresses[element].tobytes() + strains[element].tobytes()

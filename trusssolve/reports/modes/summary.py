@@ -17,7 +17,7 @@ from trusssolve.units import Units
 
 _MOST_SHAPE_ROWS = 200  # that are printed unasked
 _ABOUT_BUCKLING = (
-    "This is linear buckling of the joints. `check` tests the bars between them.",
+    "This is linear buckling of the nodes. `check` tests the bars between them.",
     "A shallow truss may snap through far below these factors: give it large displacement, and "
     "`capacity` finds where.",
 )

@@ -43,7 +43,7 @@ def heading(tables: Tables) -> dict[str, Any]:
     return (
         opening(model, units, solution.warnings, dimension=model.dimension, indeterminacy=degree)
         | ({"displacements_times_EA": True} if model.has_constant_ea else {})
-        | ({"nonlinear": model.nonlinearities} if model.nonlinearities else {})
+        | ({"nonlinear": _nonlinear(model)} if model.nonlinearities else {})
     )
 
 
@@ -84,3 +84,8 @@ def failure(deck: str, error: TrussError, settings: Mapping[str, str]) -> dict[s
     return {"schema": SCHEMA, "deck": deck, "error": detail} | (
         {"set": settings} if settings else {}
     )
+
+
+def _nonlinear(model: Model) -> list[str]:
+    """Programs match these, so they keep the textbook's word."""
+    return [words.replace("elements", "members") for words in model.nonlinearities]

@@ -71,7 +71,7 @@ def _kind(model: Model, modes: MechanismModes, rigid: Array) -> str:
             f"{internal} internal mechanisms" if modes.complete else "several internal mechanisms"
         )
     if not len(rigid):
-        return f"it has {count}, so joints can move without any bar changing length."
+        return f"it has {count}, so nodes can move without any element changing length."
     if not model.cases[0].supports.supported.any():
         whole = "it has no supports, so it can move as a rigid body"
     else:

@@ -71,7 +71,7 @@ def _unjoined_crossings(
 def _coincident_nodes(model: Model) -> Iterator[str]:
     for pair in coincident_nodes(model)[:_MOST]:
         nodes = named("node", labels_at(model.nodes, pair))
-        yield f"{nodes} are at the same place but are not one joint; use one of them"
+        yield f"{nodes} are at the same place but are not joined; use one of them"
 
 
 def _doubled_bars(model: Model) -> Iterator[str]:

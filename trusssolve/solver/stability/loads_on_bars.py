@@ -55,8 +55,8 @@ def _cause(
         for share, end in zip(shares, ends, strict=True)
     )
     cause = (
-        f"the load at node {model.nodes[node]} stands between joints, where it would bend the "
-        f"member; to leave that bending aside, share it to the member's ends ({parts})"
+        f"the load at node {model.nodes[node]} stands along a straight run of bars, which it "
+        f"would bend; to leave that bending aside, share it to the ends of the run ({parts})"
     )
     if model.source.format == "yaml":
         cause += ", as `member_loads` does"

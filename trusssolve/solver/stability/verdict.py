@@ -109,7 +109,7 @@ def missing_stiffness(model: Model, structure: Structure) -> list[str]:
     if structure.indeterminacy:
         message = (
             f"the truss is statically indeterminate to degree {structure.indeterminacy}, so "
-            "statics alone cannot share the load among its members; "
+            "statics alone cannot share the load among its elements; "
             f"give {listed(absent)} for {who}"
         )
         if lacking.all() and not (given(model.modulus) | given(model.area)).any():

@@ -187,7 +187,7 @@ def test_a_roller_in_line_with_the_only_pin_has_one_reading(roller):
 @pytest.mark.parametrize(
     ("form", "words"),
     [
-        ({"ndf": "3"}, "ndf is 3, but a pinned joint in 2D has 2 freedoms"),
+        ({"ndf": "3"}, "ndf is 3, but a pinned node in 2D has 2 freedoms"),
         ({"elements": "[[A, B, 200, 500], [B, C], [A, C]]"}, "E: 500, A: 200}` if 500 is E"),
         ({"supports": "{A: pin, B: {dof: y, value: 1}}"}, "unknown key 'value'"),
         ({"reactions": "{A: [-12, -9]}"}, "hand results belong under answers"),

@@ -151,7 +151,7 @@ def _structure(reading: Reading, deck: Record) -> None:
     reading.dimension = reading.dimension or 2
     if (freedoms := deck.pop("freedoms", None)) and text_of(freedoms) != str(reading.dimension):
         message = (
-            f"{deck.typed['freedoms'].text} is {shown(freedoms)}, but a pinned joint in "
+            f"{deck.typed['freedoms'].text} is {shown(freedoms)}, but a pinned node in "
             f"{reading.dimension}D has {counted(reading.dimension, 'freedom')}; leave it out"
         )
         reading.problems.add(message, freedoms.line)

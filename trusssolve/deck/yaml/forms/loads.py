@@ -100,7 +100,7 @@ def _parts(directions: Directions, value: Value) -> list[Value]:
 def _record(directions: Directions, value: Map) -> Value:
     reading = directions.reading
     record = reading.record(value, LOAD, directions.what)
-    reading.drop_kind(record, POINT_LOAD, "a load under loads is a force at a joint")
+    reading.drop_kind(record, POINT_LOAD, "a load under loads is a force at a node")
     reading.skip_second_label(record, "node")
     record.refuse("case")
     _apply_unit(record)

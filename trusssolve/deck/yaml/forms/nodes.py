@@ -58,7 +58,7 @@ def _listed(reading: Reading, block: List, ends: set[str]) -> list[Entry]:
             message = f"the node {shown(point)} has no id, but others have; give it one"
             reading.problems.add(message, point.line)
     elif bare:
-        why = "0, as a member names node 0" if first == 0 else "1"
+        why = "0, as an element names node 0" if first == 0 else "1"
         reading.problems.warn(f"the nodes have no labels, so they count from {why}", block.line)
     return [
         Entry(Scalar(text_of(label) if label else str(number), (label or point).line), point)
