@@ -273,3 +273,8 @@ def test_an_absent_student_is_told_only_what_the_instructor_said(here):
     write_feedback(here, "", [absent, absent._replace(student="Bob", override="excused")], "plain")
     [told] = Path("feedback").glob("*.txt")
     assert told.read_text() == "\nBob: excused\n\nNo deck was handed in.\n"
+
+
+def test_a_page_sets_what_to_type_as_code():
+    slip = SLIP._replace(message="it was marked as `5: [2, <5>]`")
+    assert "<code>5: [2, &lt;5&gt;]</code>" in feedback_page("", ANN._replace(findings=[slip]))

@@ -48,23 +48,24 @@ class Explanation:
         with self._work.algebra.timed():
             if style == "csv":
                 return stiffness_csv(self._work, digits)
-            return render(self._blocks(), style, digits or DIGITS)
+            return render(self._blocks(self._working), style, digits or DIGITS)
 
     @cached_property
     def _working(self) -> list[Block]:
         with self._work.algebra.timed():
             return worked_solution(self._work, self._selection)
 
-    def _blocks(self) -> list[Block]:
+    def _blocks(self, working: Iterable[Block]) -> list[Block]:
         name = self._work.case.name
         title = title_of(self._work.model) + ("" if name == DEFAULT_CASE else f", case {name}")
-        return [Heading(title, 1), *departure_note(self._work.model), *self._working]
+        return [Heading(title, 1), *departure_note(self._work.model), *working]
 
     def _page(self, digits: int) -> str:
+        from trusssolve.explanation.notation import with_symbols
         from trusssolve.typeset.html import render_html
 
         plain = self._work.model.source.without_folders
-        title, *rest = self._blocks()
+        title, *rest = self._blocks(with_symbols(self._work, self._working))
         assert isinstance(title, Heading)
         warnings = warning_lines(tuple(map(plain, self.warnings)))
         return render_html([Heading(plain(title.text), 1), *warnings, *rest], digits)
@@ -77,7 +78,9 @@ class Explanation:
 
     def _repr_markdown_(self) -> str:
         with self._work.algebra.timed():
-            return render([*warning_lines(self.warnings), *self._blocks()], "markdown", DIGITS)
+            return render(
+                [*warning_lines(self.warnings), *self._blocks(self._working)], "markdown", DIGITS
+            )
 
 
 def explain(

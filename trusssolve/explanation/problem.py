@@ -1,16 +1,23 @@
 """The problem as the deck sets it: its nodes, supports and actions."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from trusssolve.explanation.formulas import sum_of, vector_of
+from trusssolve.explanation.free_body import of_whole
 from trusssolve.explanation.typed_units import conversion, typed_column
 from trusssolve.explanation.working import Working
 from trusssolve.model import AXES, counts, labels_at, positions
 from trusssolve.support.wording import listed
-from trusssolve.typeset.document import Block, Equations, Formula, Paragraph, Symbol
+from trusssolve.typeset.document import Block, Equations, Figure, Formula, Paragraph, Sketch, Symbol
 from trusssolve.typeset.table import Column, Table
+
+
+class ProblemSketch(Sketch):
+    """The truss with its dimensions, supports and loads."""
 
 
 def problem(work: Working, *, with_nodes: bool, by_label: bool = False) -> Iterator[Block]:
@@ -23,11 +30,26 @@ def problem(work: Working, *, with_nodes: bool, by_label: bool = False) -> Itera
     )
     yield Paragraph(f"{counts(model)}.{units} Tension is positive.")
     if with_nodes:
+        if not model.is_exact:
+            yield ProblemSketch(partial(_figure, work, by_label=by_label))
+        elif by_label:  # a free body can be drawn in symbols; the hand methods have their own
+            yield of_whole(work)
         yield _node_table(work)
         yield from _ground(work)
         yield from _on_elements(work, by_label=by_label)
         yield from _masses(work)
         yield from _constraints(work)
+
+
+def _figure(work: Working, digits: int, *, by_label: bool) -> Figure:
+    from trusssolve.figures.problem import problem_view
+    from trusssolve.figures.views import drawn
+
+    model = work.whole_model
+    if not by_label:
+        model = replace(model, elements=tuple(work.member_names.values()))
+    figure = drawn(problem_view, model, work.case.name, digits=digits)
+    return Figure(figure.picture("svg").data, "The truss, with its dimensions, supports and loads")
 
 
 def _node_table(work: Working) -> Table:

@@ -115,10 +115,10 @@ class Working:
 
     def member_name(self, at: int) -> str:
         """What the student calls a member: its label, or its joints if the deck gives it none."""
-        return self._member_names[self.model.elements[at]]
+        return self.member_names[self.model.elements[at]]
 
     @cached_property
-    def _member_names(self) -> dict[str, str]:
+    def member_names(self) -> dict[str, str]:
         model = self.whole_model
         names = model.elements
         if model.source.has_unlabelled_elements:

@@ -6,6 +6,8 @@ from pathlib import Path
 from trusssolve.analyses.algebra import Algebra
 from trusssolve.analyses.checks.verdict import check_solution
 from trusssolve.explanation.methods import NotApplicable, Selection, worked_solution
+from trusssolve.explanation.notation import with_symbols
+from trusssolve.explanation.problem import ProblemSketch
 from trusssolve.explanation.subject import beyond_working, working_of
 from trusssolve.figures.figure import TrussFigure
 from trusssolve.figures.modes import mode_figure
@@ -125,8 +127,12 @@ def worked_case(
         yield Paragraph(f"There is none, as {why}.")
         return
     yield Heading("Worked solution" + (f" of case {name}" if name != DEFAULT_CASE else ""), 2)
-    for block in worked_solution(working_of(model, name, outcome, Algebra()), selection):
-        yield block._replace(level=block.level + 1) if isinstance(block, Heading) else block
+    work = working_of(model, name, outcome, Algebra())
+    for block in with_symbols(work, worked_solution(work, selection)):
+        if isinstance(block, Heading):
+            yield block._replace(level=block.level + 1)
+        elif not isinstance(block, ProblemSketch):  # the page has drawn the truss already
+            yield block
 
 
 def _why_not_worked(model: Model, name: str, outcome: CaseResult | Mechanism) -> str:

@@ -37,6 +37,17 @@ class Symbol(NamedTuple):
     transposed: bool = False
 
 
+class Notated(str):
+    """Text that names symbols. A page sets its `parts`; the other formats show it as it is."""
+
+    parts: Sequence[str | Symbol]
+
+    def __new__(cls, text: str, parts: Sequence[str | Symbol]) -> "Notated":
+        self = super().__new__(cls, text)
+        self.parts = parts
+        return self
+
+
 Formula = Sequence[Any]  # of symbols, numbers, exact expressions, operators and words
 
 

@@ -18,6 +18,7 @@ from trusssolve.typeset.document import (
     Lines,
     Matrix,
     Message,
+    Notated,
     Paragraph,
     Sketch,
     Symbol,
@@ -25,6 +26,7 @@ from trusssolve.typeset.document import (
 )
 from trusssolve.typeset.numbers import rounded
 from trusssolve.typeset.table import Table
+from trusssolve.typeset.text import formula_text
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 _SIGNS = {"x": "×", "-": "−", "sum": "Σ"}
@@ -93,10 +95,19 @@ def _with_sketches_drawn(blocks: Iterable[Block | Figure], digits: int) -> Itera
 
 
 def _text(text: str) -> str:
+    if isinstance(text, Notated):
+        return "".join(_text(own) if isinstance(own, str) else _symbol(own) for own in text.parts)
     return escape(printable(text))
 
 
+def _symbol(symbol: Symbol) -> str:
+    below = f"<sub>{_text(symbol.subscript)}</sub>" if symbol.subscript else ""
+    return f"<var>{symbol.letter}</var>{below}{'<sup>T</sup>' if symbol.transposed else ''}"
+
+
 def _prose(text: str) -> str:
+    if isinstance(text, Notated):
+        return _text(text)
     return with_code(text, _text, lambda code: f"<code>{_text(code)}</code>")
 
 
@@ -118,7 +129,7 @@ def _block(block: Block | Figure, at: int, digits: int) -> str:
                 for words, formula in equations
             )
         case Table():
-            return f'<div class="wide">{_table(block, digits)}</div>'
+            return _table(block, digits)
         case Matrix():
             return _matrix(block, digits)
         case Sketch(draw):
@@ -135,10 +146,7 @@ def _formula(formula: Formula, digits: int) -> str:
     words = []
     for part in formula:
         if isinstance(part, Symbol):
-            below = f"<sub>{_text(part.subscript)}</sub>" if part.subscript else ""
-            words.append(
-                f"<var>{part.letter}</var>{below}{'<sup>T</sup>' if part.transposed else ''}"
-            )
+            words.append(_symbol(part))
         else:
             words.append(
                 _text(_SIGNS.get(part, part) if isinstance(part, str) else rounded(part, digits))
@@ -148,7 +156,7 @@ def _formula(formula: Formula, digits: int) -> str:
 
 
 def _table(table: Table, digits: int) -> str:
-    head, columns = [], []
+    head, columns, widths = [], [], []
     for name, values, unit in table.columns:
         kind = ' class="number"' if isinstance(values, np.ndarray) else ""
         head.append(f"<th{kind}>{_text(name)}<small>{_text(unit)}</small></th>")
@@ -158,10 +166,19 @@ def _table(table: Table, digits: int) -> str:
         else:
             marked = _MARKED if name in ("state", "status") else ()
             texts, marks = values, [f' class="{text}"' * (text in marked) for text in values]
+        widths.append(max(map(len, [name, unit, *texts])))
         cells = zip(marks, texts, strict=True)
         columns.append([f"<td{mark}>{_text(text)}</td>" for mark, text in cells])
     rows = "\n".join(f"<tr>{''.join(row)}</tr>" for row in zip(*columns, strict=True))
-    return f"<table>\n<thead><tr>{''.join(head)}</tr></thead>\n<tbody>\n{rows}\n</tbody></table>"
+    return (
+        f'<div class="wide" style="--width: {_width(widths)}"><table>\n'
+        f"<thead><tr>{''.join(head)}</tr></thead>\n<tbody>\n{rows}\n</tbody></table></div>"
+    )
+
+
+def _width(columns: Iterable[int]) -> int:
+    """In characters, with each column's padding. The style shrinks a wide table's type by it."""
+    return sum(width + 2 for width in columns)
 
 
 def _aligned(numbers: Sequence[str]) -> list[str]:
@@ -176,11 +193,18 @@ def _aligned(numbers: Sequence[str]) -> list[str]:
 
 def _matrix(matrix: Matrix, digits: int) -> str:
     rows = ["".join(f"<th>{_text(label)}</th>" for label in ["", *matrix.columns])]
-    for label, row in zip(matrix.rows, matrix.values, strict=True):
-        cells = "".join(f"<td>{_text(rounded(value, digits))}</td>" for value in row)
+    texts = [[rounded(value, digits) for value in row] for row in matrix.values]
+    for label, row in zip(matrix.rows, texts, strict=True):
+        cells = "".join(f"<td>{_text(text)}</td>" for text in row)
         rows.append(f"<th>{_text(label)}</th>{cells}")
+    columns = [
+        [formula_text(matrix.lead, digits)],
+        matrix.rows,
+        *zip(matrix.columns, *texts, strict=True),
+    ]
+    width = _width(max(map(len, own), default=0) for own in columns)
     return (
-        f'<div class="wide matrix" style="--columns: {len(matrix.columns) + 2}">'
+        f'<div class="wide matrix" style="--columns: {len(columns)}; --width: {width}">'
         f"<span>{_formula(matrix.lead, digits)}</span>"
         f"<table><tr>{'</tr><tr>'.join(rows)}</tr></table></div>"
     )

@@ -16,7 +16,7 @@ from trusssolve.grading.output.feedback.text import (
 )
 from trusssolve.grading.sketch import TrussSketch, names_case
 from trusssolve.support.wording import listed
-from trusssolve.typeset.document import Block, Figure, Heading, Lines, Paragraph
+from trusssolve.typeset.document import Block, Figure, Heading, Lines, Message, Paragraph
 from trusssolve.typeset.html import render_html
 from trusssolve.typeset.numbers import DIGITS
 from trusssolve.typeset.table import Column, Table
@@ -49,7 +49,8 @@ def _work(mark: Mark) -> Iterator[Block | Figure]:
     if mark.sketch:
         yield from _figures(mark.sketch, numbered)
     if numbered:
-        yield from (Paragraph(f"({number}) {slip.message}") for number, slip in numbered.items())
+        for number, slip in numbered.items():
+            yield Paragraph(Message(f"({number}) {slip.message}"))
     else:
         yield Paragraph(verdict(mark))
     if mark.scores:
