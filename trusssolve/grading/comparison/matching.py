@@ -5,7 +5,6 @@ paired by the neighbours that they share, so a misplaced node is still known for
 truss is never rotated to fit, so its own symmetry cannot confuse the match.
 """
 
-from collections import Counter
 from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple
@@ -13,8 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from trusssolve.grading.comparison.frames import TOLERANCE, Frame
-from trusssolve.grading.comparison.shape import SAMPLE, Shape, in_space, median, shape_of
-from trusssolve.model import Array, Model, positions
+from trusssolve.grading.comparison.neighbours import Pairing
+from trusssolve.grading.comparison.shape import SAMPLE, Shape, distances, in_space, median, shape_of
+from trusssolve.model import Array, Model
 
 
 class Match(NamedTuple):
@@ -36,7 +36,7 @@ class Matcher:
         """Of the key's bars, those with one of the same length and slope, wherever it lies."""
         ours = in_space(self.key.spans[:: 1 + len(self.key.elements) // SAMPLE])
         theirs = in_space(self.student.spans) @ frame.placing
-        gaps = _distances(ours, np.concatenate([theirs, -theirs])).min(axis=1, initial=np.inf)
+        gaps = distances(ours, np.concatenate([theirs, -theirs])).min(axis=1, initial=np.inf)
         return float(np.mean(gaps <= 10 * self.relative * self.typical)) if len(ours) else 1.0
 
     def match(self, frame: Frame) -> Match:
@@ -67,21 +67,21 @@ class Matcher:
         middle, sample = placed.sum(axis=0) / len(placed) - self.ours.centre, self.ours.sample
         if (
             len(placed) == len(self.points)
-            and (_distances(sample + middle, placed) <= slack).any(axis=1).all()
+            and (distances(sample + middle, placed) <= slack).any(axis=1).all()
         ):
             yield middle
         anchors = sample[[0, len(sample) // 2, -1]]
-        nearest = np.argsort(_distances(anchors + middle, placed), axis=1)[:, :30]
+        nearest = np.argsort(distances(anchors + middle, placed), axis=1)[:, :30]
         shifts = np.concatenate(
             [np.zeros((1, 3)), (placed[nearest] - anchors[:, None]).reshape(-1, 3)]
         )
-        hits = _distances((shifts[:, None] + sample).reshape(-1, 3), placed) <= 2 * slack
+        hits = distances((shifts[:, None] + sample).reshape(-1, 3), placed) <= 2 * slack
         votes = hits.any(axis=1).reshape(len(shifts), -1).sum(axis=1)
         supported = self.student.cases[0].supports.supported
         feet = self.points[self.key.cases[0].supports.supported][:SAMPLE]
         if len(feet) and supported.any():  # on a tie, trust the supports
             votes = 100 * votes + (
-                _distances((shifts[:, None] + feet).reshape(-1, 3), placed[supported])
+                distances((shifts[:, None] + feet).reshape(-1, 3), placed[supported])
                 <= 2 * slack[supported]
             ).any(axis=1).reshape(len(shifts), -1).sum(axis=1)
         tried: list[Array] = []
@@ -91,13 +91,13 @@ class Matcher:
                 yield shift
 
     def _with_shift(self, frame: Frame, placed: Array, slack: Array) -> Match:
-        near = _distances(self.points, placed) <= 2 * slack
+        near = distances(self.points, placed) <= 2 * slack
         alone = near & (near.sum(axis=0) == 1) & (near.sum(axis=1) == 1)[:, None]
         nodes = np.where(alone.any(axis=1), alone.argmax(axis=1), -1)
         if (paired := nodes >= 0).any():
             placed = placed - median(placed[nodes[paired]] - self.points[paired])
         if not paired.all():
-            self._pair_the_rest(nodes, placed, slack)
+            Pairing(self.ours, self.theirs, nodes, placed, slack).complete()
         match = self._judged(frame, nodes, placed, slack)
         if match.cost > 1 and len(nodes) <= 200:
             match = min([match, *self._swaps(match, placed, slack)], key=self._cost_with_supports)
@@ -106,36 +106,6 @@ class Matcher:
     def _cost_with_supports(self, match: Match) -> int:
         ours, theirs = (model.cases[0].supports.supported for model in (self.key, self.student))
         return match.cost + int((ours & ~theirs[match.nodes]).sum())
-
-    def _pair_the_rest(self, nodes: Array, placed: Array, slack: Array) -> None:
-        ours, theirs, joined = self.ours.neighbours, self.theirs.neighbours, self.theirs.is_joined
-        taken = set(nodes.tolist())
-        for least_shared in (2, 1, 0):
-            while True:
-                options = []
-                free = [other for other in range(len(placed)) if other not in taken]
-                for node in positions(nodes < 0)[:60] if free else ():
-                    shared = Counter(
-                        other
-                        for near in ours[node]
-                        if nodes[near] >= 0
-                        for other in theirs[nodes[near]]
-                    )
-                    gaps = _distances(self.points[node, None], placed[free])[0]
-                    for at in {
-                        int(gaps.argmin()),
-                        *(at for at, other in enumerate(free) if other in shared),
-                    }:
-                        in_place = gaps[at] <= slack[free[at]]
-                        evidence = shared[free[at]] + 1.5 * in_place
-                        if evidence >= least_shared and (in_place or joined[free[at]]):
-                            options.append((-evidence, gaps[at], node, free[at]))
-                if not options:
-                    break
-                for evidence, _, node, other in sorted(options):
-                    if evidence == min(options)[0] and nodes[node] < 0 and other not in taken:
-                        nodes[node] = other
-                        taken.add(other)
 
     def _swaps(self, match: Match, placed: Array, slack: Array) -> Iterator[Match]:
         """Two nodes with each other's coordinates look like many wrong bars."""
@@ -175,14 +145,6 @@ def alike_rows(rows: Array, tolerance: float) -> list[Array]:
         groups.append(left[same])
         left = left[~same]
     return groups
-
-
-def _distances(points: Array, others: Array) -> Array:
-    """The largest difference in any coordinate, for every pair."""
-    gaps = np.abs(points[:, 0, None] - others[:, 0])
-    for axis in (1, 2):
-        np.maximum(gaps, np.abs(points[:, axis, None] - others[:, axis]), out=gaps)
-    return np.asarray(gaps)
 
 
 def _pair_elements(key: Shape, student: Shape, nodes: Array) -> Array:

@@ -81,6 +81,14 @@ def in_space(vectors: Array) -> Array:
     return padded
 
 
+def distances(points: Array, others: Array) -> Array:
+    """The largest difference in any coordinate, for every pair."""
+    gaps = np.abs(points[:, 0, None] - others[:, 0])
+    for axis in (1, 2):
+        np.maximum(gaps, np.abs(points[:, axis, None] - others[:, axis]), out=gaps)
+    return np.asarray(gaps)
+
+
 def median(values: Array) -> Array:
     """Along the first axis. It is far quicker than numpy's on a few values."""
     ordered = np.sort(values, axis=0)
