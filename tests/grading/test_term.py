@@ -104,6 +104,22 @@ def test_lateness_costs_its_penalty_unless_it_is_forgiven():
     assert scores(graded("student,score\nAnna Lee,90\n", late_penalty=15))["leeanna"] == 90
 
 
+@pytest.mark.parametrize(
+    ("overrides", "who"),
+    [
+        (None, "1 handed in late"),
+        ("student,late\nAnna Lee,no\n", "1 handed in late, and the overrides forgive 1"),
+        (
+            "student,late\nAnna Lee,no\nBo Roy,yes\n",
+            "2 handed in late, and the overrides forgive 1",
+        ),
+        ("student,late\nBo Roy,no\n", "1 handed in late"),
+    ],
+)
+def test_those_who_are_forgiven_still_count_as_late(overrides, who):
+    assert graded(overrides, late_penalty=15).remarks[-1] == f"Lateness costs 15 points; {who}."
+
+
 def test_a_daily_penalty_counts_each_day_begun():
     times = {"a": "05-17-00-59", "b": "05-17-01-00", "c": "07-18-00-00", "d": "30-09-00-00"}
     files = {f"HW_{who}_attempt_2026-10-{time}_hw.yaml": BRACKET for who, time in times.items()}

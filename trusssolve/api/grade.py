@@ -67,13 +67,12 @@ def grade(
     penalty = None if late_penalty is None else late_penalty_of(late_penalty, course.out_of)
 
     tasks, absent = course.workload(deadline_of(due) if due else None)
-    marks = course.as_set_by_hand(
-        [*marked(keys, tasks, jobs, progress, hide_key=hide_key), *absent]
-    )
+    as_sent = [*marked(keys, tasks, jobs, progress, hide_key=hide_key), *absent]
+    marks = course.as_set_by_hand(as_sent)
     remarks = [download.remark] if download.submissions and not alone else []
     if penalty:
         marks = [penalty.charged(mark) for mark in marks]
-        remarks.append(penalty.remark(marks))
+        remarks.append(penalty.remark(as_sent, marks))
     upload = course.filled_sheet(marks)
 
     book = Gradebook(

@@ -21,10 +21,16 @@ class LatePenalty(NamedTuple):
     points: float
     is_daily: bool
 
-    def remark(self, marks: Sequence[Mark]) -> str:
+    def remark(self, as_sent: Sequence[Mark], marks: Sequence[Mark]) -> str:
+        """Of the marks before and after the overrides, which may add some at the end."""
         cost = f"{points_text(self.points)} {'point' if self.points == 1 else 'points'}"
-        late = sum(mark.late for mark in marks)
+        forgiven = sum(
+            sent.late and not own.late for sent, own in zip(as_sent, marks, strict=False)
+        )
+        late = forgiven + sum(mark.late for mark in marks)
         who = f"{late:,} handed in late" if late else "none is known to be late"
+        if forgiven:
+            who += f", and the overrides forgive {forgiven:,}"
         return f"Lateness costs {cost}{' for each day begun' * self.is_daily}; {who}."
 
     def charged(self, mark: Mark) -> Mark:
