@@ -174,6 +174,21 @@ def test_nothing_that_is_kept_between_solves_goes_stale():
         ts.solve(model)
 
 
+def test_loads_whose_work_underflows_are_left_to_the_full_solver():
+    model = read(BALCONY)
+    assert solve_if_plain(model.replace(loads=1e-180 * model.loads)) is None
+
+
+@pytest.mark.parametrize("load", [0.0816158969, 0.2448476906, 1, 3, 7, 11])
+def test_an_inclined_roller_that_carries_nothing_has_no_reaction(load):
+    """The bars and the load are in line, so nothing could balance a push across them."""
+    deck = arch(0) | {"nodes": {1: [0, 0], 2: [1.3, 0], 3: [2.9, 0]}, "loads": {2: [load, 0]}}
+    deck["supports"][2] = {"normal": [1.04, -1.35]}
+    case = solved_both_ways(ts.Model.from_dict(deck)).case()
+    assert not case.reactions[1].any()
+    close(case.forces, [load * 1.6 / 2.9, -load * 1.3 / 2.9])
+
+
 def arch(rise):
     return {
         "defaults": {"E": 1e7, "A": 1e-2},

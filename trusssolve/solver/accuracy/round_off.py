@@ -16,7 +16,7 @@ from trusssolve.solver.accuracy.tolerances import (
     ROUND_OFF,
     SLIGHT,
 )
-from trusssolve.solver.partition import free_part
+from trusssolve.solver.partition import free_part, held_projectors
 from trusssolve.solver.recovery import reactions_to
 from trusssolve.solver.structure import Structure, row_max
 
@@ -62,6 +62,9 @@ def response_of(structure: Structure, supports: Supports, case: Actions, state: 
     """`supports` are the deck's own: what is held only for the solver's sake has no reaction."""
     count, forces, loads = structure.element_count, state.forces, case.loads
     own_scale = INVISIBLE * (structure.gross_pull(forces) + np.abs(loads))
+    if supports.axes is not None:  # an inclined support turns round-off from one axis to another
+        turned = np.einsum("nab,nb->na", np.abs(held_projectors(supports)), own_scale)
+        own_scale = np.maximum(own_scale, turned)
     own_scale[structure.tied] = own_scale[structure.tied].sum()
     noise = np.minimum(force_noise(structure, forces, loads), own_scale)
     free = case.free_elongations[:count]

@@ -15,7 +15,7 @@ from trusssolve.solver.accuracy.tolerances import (
     SUM_ROUND_OFF,
     TINY,
 )
-from trusssolve.solver.plain.arrays import Conditions, most, peak, times
+from trusssolve.solver.plain.arrays import Conditions, everywhere, most, peak, times
 from trusssolve.solver.plain.balance import CASES, Balance
 
 
@@ -50,7 +50,10 @@ class Final:
         if layout.springs.size:
             by_springs = self.forces[..., layout.elements.stop :] @ layout.springs
             reactions, needed = reactions - by_springs, needed - by_springs
-        noise = np.minimum(noise, INVISIBLE * (times(sizes, geometry.gross) + load_sizes))
+        own_scale = times(sizes, geometry.gross) + load_sizes
+        if layout.supports.axes is not None:
+            own_scale = np.maximum(own_scale, times(own_scale, abs(layout.held)))
+        noise = np.minimum(noise, INVISIBLE * own_scale)
         self.reactions = self._cleared(reactions, noise, noise)
 
         self._at_joints = times(sizes, layout.meets) + load_sizes
@@ -70,6 +73,9 @@ class Final:
         # Each step gains as many digits as the first, so this leaves the square of INVISIBLE.
         yield abs(state.correction) <= INVISIBLE * self.movement
         yield from self._clearances
+        work = self.largest * self.movement
+        if not everywhere(work > TINY):  # the energies that judge it must not underflow
+            yield (work > TINY) | (self.largest == 0) | (self.movement == 0)
         # Each joint balances on its own scale, so no small force that it needs has been cleared.
         yield self._imbalance <= ACCURATE * self._at_joints
         yield self._sums <= SUM_ROUND_OFF

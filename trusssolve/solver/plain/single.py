@@ -51,7 +51,7 @@ def _may_be_plain(model: Model) -> bool:
         bool(model.elements)
         and size <= dense.MOST_DENSE_ROWS
         and rows * size <= _MOST_VALUES
-        and not (model.is_constrained or model.has_constant_ea)
+        and not (model.is_constrained or model.has_constant_ea or model.is_exact)
         and all(supports.same_as(own.supports) and not imposes_lengths(own) for own in model.cases)
     )
 
