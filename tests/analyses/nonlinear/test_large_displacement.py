@@ -43,6 +43,20 @@ def test_no_load_leaps_over_the_snap(times):
         solve(read(ARCH + f"loads: {{B: [0, {-times * SNAP}]}}"))
 
 
+def test_bars_that_stretch_a_million_times_are_solved_and_the_units_questioned():
+    """Each iteration may lengthen a bar by a share of its present length, so few are needed."""
+    length = np.hypot(1, 0.1 + 1e6)
+    load = 2e6 * (length / 1.01**0.5 - 1) * (0.1 + 1e6) / length
+    solution = solve(read(ARCH + f"loads: {{B: [0, {load}]}}"))
+    close(solution.case().displacement("B"), [0, 1e6])
+    assert "no material survives; check the units of E" in solution.warnings[-1]
+
+
+def test_a_snap_under_a_trace_of_the_load_questions_the_units():
+    with pytest.raises(UnstableError, match=r"at 1e-06 of .* node B; check the units of E"):
+        solve(read(ARCH + f"loads: {{B: [0, {-1e6 * SNAP}]}}"))
+
+
 def test_the_path_goes_on_past_a_limit_point_to_higher_loads():
     path = load_path(read(ARCH + "loads: {B: [0, -1]}"), "default")
     assert (path.limit_kind, path.limit_factor) == ("limit point", pytest.approx(SNAP, 1e-7))

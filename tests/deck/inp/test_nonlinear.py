@@ -77,6 +77,25 @@ def test_a_spring2_keeps_its_direction_however_far_its_node_goes():
     close(stretches(deck), [-0.4], 1e-8)
 
 
+@pytest.mark.parametrize("load", [-100, 10, 100, 1e6])
+def test_a_spring2_may_stretch_by_more_than_the_size_of_the_model(load, here):
+    deck = "*NODE\n1, 0, 0\n2, 1, 0\n*ELEMENT, TYPE=SPRING2, ELSET=S\n1, 1, 2\n"
+    deck += "*SPRING, ELSET=S\n1, 1\n10.\n*BOUNDARY\n1, 1, 2\n" + pull(load, ", NLGEOM")
+    ts.write_deck(read(deck), "out.yaml")
+    for case in ts.solve(read(deck)).case(), ts.solve("out.yaml").case():
+        close(case.displacement(2), [load / 10, 0])
+        close([case.force(1), case.reaction(1)[0]], [-load, -load])
+
+
+def test_a_spring2_goes_far_in_series_with_a_bar():
+    spring = (
+        "*NODE\n7, 2, 0\n*ELEMENT, TYPE=SPRING2, ELSET=S\n9, 2, 7\n*SPRING, ELSET=S\n1, 1\n2.\n"
+    )
+    force = 2000 * log(1.1) / 1.1
+    case = ts.solve(read(rod(more=spring) + step(f"*CLOAD\n7, 1, {force}", ", NLGEOM"))).case()
+    close([case.displacement(2)[0], case.displacement(7)[0]], [0.2, 0.2 + force / 2], 1e-8)
+
+
 def test_fixed_is_converted_with_the_set_that_an_earlier_step_left(here):
     deck = rod(TABLE) + pull(6) + pull(2) + step("*BOUNDARY, FIXED\n2, 1")
     ts.write_deck(read(deck), "out.yaml")

@@ -31,6 +31,8 @@ from trusssolve.solution import CaseResult, Restraint
 from trusssolve.solver.results import doubts
 from trusssolve.support.wording import named
 
+_ABSURDLY_EARLY = 1e-4  # of the load: a truss that snaps or buckles so soon was meant to be stiffer
+
 
 class Solved(NamedTuple):
     result: CaseResult
@@ -91,6 +93,8 @@ class Cases:
         what = f"case {case.name}" if len(case_names(model)) > 1 else "the load"
         factor = round(stepper.factor, 7)
         message = f"{what} cannot be carried: at {factor:.6g} of {whole}, {reason}"
+        if limit.kind != "collapse" and 0 < stepper.factor < _ABSURDLY_EARLY:
+            message += f"; {cautions.CHECK_UNITS}"
         return UnstableError(str(model.source.problem(message)), limit.nodes)
 
     def refuse_mechanism(self, case: LoadCase) -> None:

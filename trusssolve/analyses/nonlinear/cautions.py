@@ -17,6 +17,9 @@ from trusssolve.solver.stability.verdict import Group
 from trusssolve.solver.structure import row_max
 from trusssolve.support.wording import named
 
+CHECK_UNITS = "check the units of E, A and the loads"
+_BEYOND_RUBBER = 10  # a strain
+
 
 def not_unique(truss: Truss, state: State, loose: Array) -> Iterator[str]:
     if not loose.any():
@@ -50,12 +53,16 @@ def about_strain_measure(truss: Truss, state: State) -> Iterator[str]:
     model, count = truss.model, truss.count
     is_strained = ~given(model.spring) & ~truss.is_slack(state)[:count]
     strains = is_strained * np.abs(state.stretch[:count]) / model.lengths
-    if count and strains[worst := int(strains.argmax())] > MEASURES_DIFFER:
-        yield (
-            f"element {model.elements[worst]} has a strain of {100 * strains[worst]:.3g} %, at "
-            f"which programs differ by their strain measure; this is {truss.case.strain} strain "
-            "(Abaqus uses logarithmic, and CalculiX green), and stress is force over the drawn area"
-        )
+    if not count or strains[worst := int(strains.argmax())] <= MEASURES_DIFFER:
+        return
+    strained = f"element {model.elements[worst]} has a strain of {100 * strains[worst]:.3g} %"
+    yield (
+        f"{strained}, at which programs differ by their strain measure; this is "
+        f"{truss.case.strain} strain (Abaqus uses logarithmic, and CalculiX green), and stress is "
+        "force over the drawn area"
+    )
+    if strains[worst] > _BEYOND_RUBBER:
+        yield f"{strained}, which no material survives; {CHECK_UNITS}"
 
 
 def about_linearity(

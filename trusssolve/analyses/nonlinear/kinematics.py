@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from trusssolve.analyses.nonlinear.sliders import sliding_springs
 from trusssolve.model import Array, Model, given
 from trusssolve.solver.block_matrix import sum_by
 
@@ -39,6 +40,7 @@ class Kinematics:
         self.start, self.end = np.ascontiguousarray(model.connectivity.T)
         self.count = len(self.start)
         self._spans, self._bars = model.spans, np.flatnonzero(~given(model.spring))
+        self._sliding = np.flatnonzero(sliding_springs(model))
 
     def shape(self, displacements: Array) -> Shape:
         drawn = self.model.lengths
@@ -46,6 +48,7 @@ class Kinematics:
             return Shape(self.cosines, drawn, self.along(self.cosines, displacements))
         moved = self.relative(displacements)
         spans = self._spans + moved
+        spans[self._sliding] = self._spans[self._sliding]  # so that they stretch linearly
         lengths = np.sqrt(dot(spans, spans))
         # l - L = (l² - L²) / (l + L), which loses no digits when the strain is small.
         elongations = dot(self._spans + spans, moved) / (lengths + drawn)
@@ -74,10 +77,16 @@ class Kinematics:
         """(m, d): how far each element's node j moves from its node i."""
         return np.asarray(motion.take(self.end, axis=0) - motion.take(self.start, axis=0))
 
-    def turns(self, motion: Array) -> Array:
-        """(m,): the same over the element's length, which bounds its strain and its rotation."""
-        moved = self.relative(motion)
-        return np.asarray(np.sqrt(dot(moved, moved)) / self.model.lengths)
+    def turns(self, motion: Array, shape: Shape | None = None) -> Array:
+        """(m,): the same over the element's length, which bounds its strain and its rotation.
+
+        In a `shape` that has more than doubled it, half of its length there is taken.
+        """
+        moved, lengths = self.relative(motion), self.model.lengths
+        moved[self._sliding] = 0
+        if shape is not None:
+            lengths = np.maximum(lengths, shape.lengths / 2)
+        return np.asarray(np.sqrt(dot(moved, moved)) / lengths)
 
     def on_ground(self, motion: Array) -> Array:
         return dot(motion[self.nodes], self.directions)

@@ -95,7 +95,8 @@ def _search(
     span = np.float64(largest(motion))
     most = _FAR * max(reach / span, 1.0)
     if truss.is_large:
-        most = min((reach + state.movement) / span, MOST_TURN / np.float64(truss.turn(motion)))
+        turn = np.float64(truss.turn(motion, state.shape))
+        most = min((reach + state.movement) / span, MOST_TURN / turn)
     elif _runs_away(tangent, history, motion, work, float(most)):
         return None
     amount = _lowest(slopes, float(most), _FLAT_ENOUGH * work)

@@ -3,8 +3,9 @@
 import numpy as np
 
 from trusssolve.analyses.nonlinear.holding import grounded_members, one_way, released
-from trusssolve.analyses.nonlinear.kinematics import Kinematics, dot
+from trusssolve.analyses.nonlinear.kinematics import Kinematics, Shape, dot
 from trusssolve.analyses.nonlinear.law import History, Law, yield_curves
+from trusssolve.analyses.nonlinear.sliders import moved_points
 from trusssolve.analyses.nonlinear.state import Loading, State
 from trusssolve.model import Array, LoadCase, Model, given, largest
 from trusssolve.solver.accuracy.tolerances import (
@@ -104,7 +105,7 @@ class Truss:
 
     def points(self, state: State) -> Array:
         """(n, d): where the joints are balanced."""
-        return np.asarray(self.model.coordinates + self.is_large * state.displacements)
+        return moved_points(self.model, self.is_large * state.displacements)
 
     def unbalanced(self, state: State) -> Array:
         return np.asarray(self.freedoms(state).unbalanced(state.excess[None])[0])
@@ -156,7 +157,7 @@ class Truss:
         """Whether no member is one-way, or flows freely."""
         return bool(state.reply.stiffness.all() and not self.law.only.any())
 
-    def turn(self, motion: Array) -> float:
+    def turn(self, motion: Array, shape: Shape | None = None) -> float:
         """The largest rotation or strain that a motion (n, d) causes."""
-        turn = largest(self.kinematics.turns(motion))
+        turn = largest(self.kinematics.turns(motion, shape))
         return max(turn, self.linkage.turn(motion)) if self.linkage else turn
