@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from trusssolve import Model
+from trusssolve import Model, solve
+from trusssolve.grading.comparison.best_fit import best_fits
 from trusssolve.grading.comparison.frames import Frame
 from trusssolve.grading.comparison.matching import Matcher
 
@@ -30,3 +31,12 @@ def test_each_node_of_a_long_girder_is_paired_with_its_own(moved):
     match = Matcher(key, student).match(Frame(np.eye(3), 1))
     assert [student.nodes[at] for at in match.nodes] == list(key.nodes)
     assert match.cost == len(moved)
+
+
+def test_a_long_girder_with_two_slips_is_not_matched_in_hopeless_frames(monkeypatch):
+    frames, match = [], Matcher.match
+    monkeypatch.setattr(Matcher, "match", lambda *own: frames.append(own[1]) or match(*own))
+    student = girder(t50=[50, 1.5]).replace(loads={"t3": [0, -2]})
+    best = best_fits(solve(girder()), student)[0].both.match
+    assert (best.cost, best.frame.slips) == (1, 0)
+    assert {frame.unit for frame in frames} == {1}

@@ -30,6 +30,9 @@ from trusssolve.solution import Solution
 
 _LIKELY = 0.8  # how far, as a logarithm, a unit may be from the ratio of typical lengths
 _SOME_BARS = 1 / 3  # of the key's, that must have their like before other axes are tried
+_MOST_BARS = 3 / 4  # likewise in any frame, once a large truss has been fitted with few slips
+_MANY_NODES = 200
+_FEW_SLIPS = 0.02  # for each node
 
 
 class Fit(NamedTuple):
@@ -120,9 +123,13 @@ class _Search:
         return slips < self.fewest or (slips == self.fewest and wins_a_tie)
 
     def _may_fit(self, frame: Frame) -> bool:
-        """There are up to 47 twists, and a full match of each would be slow."""
-        least = 1 if frame.slips == self.fewest else _SOME_BARS
-        return frame.twist is None or self.matcher.share_alike(frame) >= least
+        """A full match is slow for each of up to 47 twists, and for a large truss in any frame."""
+        count = len(self.key.nodes)
+        is_hard_to_beat = count > _MANY_NODES and self.fewest < _FEW_SLIPS * count
+        if frame.twist is None and not is_hard_to_beat:
+            return True
+        least = 1 if frame.slips == self.fewest else _MOST_BARS if is_hard_to_beat else _SOME_BARS
+        return self.matcher.share_alike(frame) >= least
 
     def _weigh(self, both: Comparison) -> None:
         if self.fewest <= 1 + both.match.cost and _has_other_loads(both) and _has_other_bars(both):
