@@ -5,6 +5,7 @@ import sympy
 from helpers import BALCONY, BALCONY_INP, DECKS, as_json, close, column, edited, invoke
 
 from benchmarks import structures
+from trusssolve import solve
 
 MIXED = """
 parameters: {P: 10, k: 500, dT: 20, s: -0.002}
@@ -115,3 +116,8 @@ def test_past_its_limits_it_refuses(monkeypatch):
         result.exit_code == 3
         and "beyond the limit" in json.loads(result.stdout)["error"]["message"]
     )
+
+
+def test_the_model_of_an_exact_solution_can_be_solved_again():
+    exact = solve(DECKS / "balcony.yaml", parameters={"P": 1000}, symbolic=True)
+    close(solve(exact.model).case().force(1), -3000)

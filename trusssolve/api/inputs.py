@@ -28,8 +28,10 @@ def as_model(deck: Deck | Solution, parameters: Settings = None) -> Model:
     match deck:
         case Solution():
             return as_model(_numeric(deck).model, parameters)
+        case Model() if options.parameters or deck.is_exact:
+            return read_again(deck.source, options)
         case Model():
-            return read_again(deck.source, options) if options.parameters else snapshot(deck)
+            return snapshot(deck)
         case Stream(name, data):
             return read_bytes(data, name, options)
         case Mapping():

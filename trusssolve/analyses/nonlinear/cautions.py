@@ -44,7 +44,7 @@ def about_steps(stepper: Stepper) -> Iterator[str]:
         )
     if stepper.has_coarse_unloading:
         yield (
-            "too many members yield to follow each in turn, and some unload again within a step, "
+            "too many elements yield to follow each in turn, and some unload again within a step, "
             "so the plastic strains are approximate"
         )
 

@@ -37,7 +37,9 @@ def climbed(stepper: Stepper, watch: Watch) -> Trace:
         trace.events += [(at, *event) for event in events]
         trace.stations.append(Station(stepper.factor, stepper.tangent.state))
         if is_last and not events:
-            trace.ending = "there is no limit: no more members give way, however far the loads grow"
+            trace.ending = (
+                "there is no limit: no more elements give way, however far the loads grow"
+            )
         elif excess := _out_of_bounds(stepper, len(trace.stations)):
             trace.ending = _given_up(stepper, excess)
     return trace

@@ -41,7 +41,7 @@ def _one_way(both: Comparison) -> Iterator[Finding]:
         if needs != has:
             chosen = both.their_elements[(ours == needs) & (theirs == has)]
             fault = f"should take {_SENSES[needs]}" + f", not {_SENSES[has]}" * bool(has)
-            yield _about(both, chosen, "only", "a one-way member is wrong", fault)
+            yield _about(both, chosen, "only", "a one-way element is wrong", fault)
 
 
 def _about(both: Comparison, elements: Array, key: str, slip: str, fault: str) -> Finding:
