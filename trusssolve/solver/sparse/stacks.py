@@ -15,7 +15,7 @@ from trusssolve.solver.sparse.pattern import Plan
 
 BRANCH_NODES = 16_000  # at most, which bounds the updates that wait for their parents
 _BRANCH_SHARE = 0.55  # of the nodes at most; two halves make the largest stacks for two cores
-_LEAST_BRANCH = 1500  # nodes; a smaller one is done before a thread has paid for itself
+_LEAST_BRANCH = 5000  # nodes; a smaller one is done before a thread has paid for itself
 _STACK_BLOCKS = 100_000  # in the fronts of a stack, so that it stays in the cache
 
 
