@@ -15,13 +15,14 @@ _THREAD_SETTINGS = (
 )
 _ITEMS_FOR_A_PROCESS = 40
 _LARGE = 200_000  # bytes of deck; less takes no longer than starting a process
+_HEAVY = 1_000_000  # some 30,000 bars; with fewer, threads cost more to wake than they save
 _HUGE = 10_000_000  # a deck that needs the memory, and the cores, to itself
 _M_ARENA_MAX = -8  # from malloc.h
 
 
 def file_size(name: str) -> int:
     if name == "-":
-        return _LARGE  # for all that is known
+        return _HEAVY  # for all that is known
     with suppress(OSError, ValueError):
         return os.stat(name).st_size  # noqa: PTH116 (a Path for each of 1,000 decks takes 15 ms)
     return 0
@@ -36,9 +37,7 @@ def job_count(asked: int | None, sizes: Sequence[int]) -> int:
 
 def share_threads(jobs: int, sizes: Sequence[int]) -> None:
     """This has an effect only before numpy is imported."""
-    # Or OpenBLAS's idle threads spin for a tenth of a second, on the cores that ours need.
-    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "16")
-    is_light = max(sizes, default=0) < _LARGE  # then threads cost more to start than they save
+    is_light = max(sizes, default=0) < _HEAVY
     if not is_light:
         _share_one_heap()
     if jobs > 1 or is_light:
