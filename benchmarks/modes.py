@@ -35,7 +35,7 @@ def _grid(folder: Path, bays: int, rounds: int) -> Line:
         f"10 modes, grid of {len(truss.bars):,} bars",
         shown(times["ours"]),
         shown(times["theirs"], "OpenSeesPy"),
-        f"{times['theirs'].times(times['ours']):.1f}× faster",
+        f"{times['theirs'].times(times['ours']):.1f}× as fast",
     )
 
 

@@ -106,7 +106,7 @@ def batch(folder: Path) -> Iterator[Line]:
     theirs = np.concatenate([calculix_displacements(folder / f"{name}.dat") for name in names])
     require_agreement(found, theirs[:, :2], 1e-5)
     for kind in ("inp", "yaml"):
-        ratio = f"{times['ccx'].times(times[kind]):.1f}× faster"
+        ratio = f"{times['ccx'].times(times[kind]):.1f}× as fast"
         yield (
             f"1,000 decks of 33 bars, {kind.upper()}",
             shown(times[kind]),
@@ -135,7 +135,7 @@ def _against_opensees(
             f"{work}, {kind.upper()}",
             shown(times[kind]),
             shown(times[best], best),
-            f"{times[best].times(times[kind]):.1f}× faster",
+            f"{times[best].times(times[kind]):.1f}× as fast",
         )
 
 
@@ -192,7 +192,7 @@ def slow_blas(folder: Path) -> Iterator[Line]:
         "grid, 100,352 bars, INP",
         shown(times["ours"]),
         shown(times[best], f"OpenSeesPy {best} on the reference BLAS"),
-        f"{times[best].times(times['ours']):.1f}× faster",
+        f"{times[best].times(times['ours']):.1f}× as fast",
     )
 
 
