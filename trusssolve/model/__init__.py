@@ -5,7 +5,16 @@ of the deck's length and force units. NaN marks a property that the deck does no
 read for symbolic work has the same arrays, holding exact expressions.
 """
 
-from trusssolve.model.arrays import AXES, MOMENT_PLANES, Array, given, labels_at, largest, positions
+from trusssolve.model.arrays import (
+    AXES,
+    MOMENT_PLANES,
+    Array,
+    given,
+    in_space,
+    labels_at,
+    largest,
+    positions,
+)
 from trusssolve.model.assessment import GRADED_ITEMS, Grading, Limits, Sizing
 from trusssolve.model.cases import ACTIONS, DEFAULT_CASE, STRAINS, Answer, LoadCase, Supports
 from trusssolve.model.copies import snapshot
@@ -34,6 +43,7 @@ __all__ = [
     "case_names",
     "counts",
     "given",
+    "in_space",
     "labels_at",
     "largest",
     "positions",

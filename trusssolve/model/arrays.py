@@ -21,6 +21,13 @@ def largest(values: Array) -> float:
     return float(np.abs(values).max(initial=0))
 
 
+def in_space(vectors: Array) -> Array:
+    """Vectors (..., d) with three components, exact or not."""
+    padded = np.zeros((*vectors.shape[:-1], 3), vectors.dtype)
+    padded[..., : vectors.shape[-1]] = vectors
+    return padded
+
+
 def positions(mask: Array) -> list[int]:
     """The indices at which a mask is true, for looping over."""
     return list(np.flatnonzero(mask).tolist())

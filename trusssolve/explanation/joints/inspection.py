@@ -8,9 +8,9 @@ import numpy as np
 
 from trusssolve.analyses.algebra import independent_rows
 from trusssolve.explanation.statics.equilibrium import Equilibrium
-from trusssolve.explanation.statics.vectors import cross, in_space
+from trusssolve.explanation.statics.vectors import cross
 from trusssolve.explanation.working import Working
-from trusssolve.model import Array, positions
+from trusssolve.model import Array, in_space, positions
 from trusssolve.solver.accuracy.tolerances import DOUBTFUL, OUT_OF_PLANE, ROUND_OFF
 from trusssolve.support.wording import listed, named
 

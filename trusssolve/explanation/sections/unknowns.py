@@ -7,9 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from trusssolve.explanation.statics.equilibrium import Equilibrium
-from trusssolve.explanation.statics.vectors import in_space
 from trusssolve.explanation.working import Working
-from trusssolve.model import Array, positions
+from trusssolve.model import Array, in_space, positions
 from trusssolve.solver.accuracy.tolerances import DOUBTFUL
 from trusssolve.support.wording import named
 

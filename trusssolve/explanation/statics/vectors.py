@@ -1,12 +1,8 @@
-"""Vectors with three components whatever the dimension, exact or not."""
+"""Products of vectors with three components, exact or not."""
 
 import numpy as np
 
 from trusssolve.model import Array
-
-
-def in_space(vectors: Array) -> Array:
-    return np.hstack([vectors, np.zeros((len(vectors), 3 - vectors.shape[1]), vectors.dtype)])
 
 
 def cross(a: Array, b: Array) -> Array:

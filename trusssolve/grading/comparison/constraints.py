@@ -8,10 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trusssolve.grading.comparison.shape import in_space
 from trusssolve.grading.comparison.side_by_side import Comparison, spots
 from trusssolve.grading.findings import Finding
-from trusssolve.model import Array
+from trusssolve.model import Array, in_space
 from trusssolve.solver.constraints.rigid_bodies import rigid_motions
 from trusssolve.support.wording import listed
 from trusssolve.typeset.equations import equation_terms

@@ -7,11 +7,10 @@ import numpy as np
 
 from trusssolve.grading.comparison.frames import TOLERANCE
 from trusssolve.grading.comparison.matching import alike_rows
-from trusssolve.grading.comparison.shape import in_space
 from trusssolve.grading.comparison.side_by_side import Comparison, spots
 from trusssolve.grading.comparison.whole_truss import whole_findings
 from trusssolve.grading.findings import Finding
-from trusssolve.model import Array, given, positions
+from trusssolve.model import Array, given, in_space, positions
 from trusssolve.support.wording import listed
 
 _finding = partial(Finding, "geometry")

@@ -13,8 +13,8 @@ import numpy as np
 
 from trusssolve.grading.comparison.frames import TOLERANCE, Frame
 from trusssolve.grading.comparison.neighbours import Pairing
-from trusssolve.grading.comparison.shape import SAMPLE, Shape, distances, in_space, median, shape_of
-from trusssolve.model import Array, Model
+from trusssolve.grading.comparison.shape import SAMPLE, Shape, distances, median, shape_of
+from trusssolve.model import Array, Model, in_space
 
 
 class Match(NamedTuple):

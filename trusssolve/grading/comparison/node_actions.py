@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trusssolve.grading.comparison.shape import in_space
 from trusssolve.grading.comparison.side_by_side import (
     Comparison,
     differs,
@@ -14,7 +13,7 @@ from trusssolve.grading.comparison.side_by_side import (
     times_too,
 )
 from trusssolve.grading.findings import Finding
-from trusssolve.model import Array, positions
+from trusssolve.model import Array, in_space, positions
 
 _NOISE = 1e-5  # of a vector: a smaller component is what rounding leaves of a right angle
 

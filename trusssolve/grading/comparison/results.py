@@ -7,10 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from trusssolve.analyses.checks.answers import values_of
-from trusssolve.grading.comparison.shape import in_space
 from trusssolve.grading.comparison.side_by_side import Comparison, magnitudes, usual_ea
 from trusssolve.grading.findings import Finding
-from trusssolve.model import Array, given
+from trusssolve.model import Array, given, in_space
 from trusssolve.solution import CaseResult, Solution
 from trusssolve.solver.accuracy.tolerances import ACCURATE
 from trusssolve.support.wording import listed

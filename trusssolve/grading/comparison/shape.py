@@ -4,7 +4,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from trusssolve.model import Array, Model
+from trusssolve.model import Array, Model, in_space
 
 SAMPLE = 24  # key nodes that vote on a shift, or bars that vote on a frame
 
@@ -72,13 +72,6 @@ class Shape:
 @lru_cache(maxsize=8)
 def shape_of(model: Model) -> Shape:
     return Shape(model)
-
-
-def in_space(vectors: Array) -> Array:
-    """Vectors with three components."""
-    padded = np.zeros((*vectors.shape[:-1], 3))
-    padded[..., : vectors.shape[-1]] = vectors
-    return padded
 
 
 def distances(points: Array, others: Array) -> Array:

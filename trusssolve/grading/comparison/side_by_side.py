@@ -6,9 +6,8 @@ from collections.abc import Iterable, Sized
 import numpy as np
 
 from trusssolve.grading.comparison.matching import Match
-from trusssolve.grading.comparison.shape import in_space
 from trusssolve.grading.comparison.unit_systems import Conversion
-from trusssolve.model import AXES, Array, Model, given
+from trusssolve.model import AXES, Array, Model, given, in_space
 from trusssolve.support.wording import named
 from trusssolve.typeset.numbers import with_unit
 from trusssolve.units import FIELDS

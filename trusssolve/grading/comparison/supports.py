@@ -6,10 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trusssolve.grading.comparison.shape import in_space
 from trusssolve.grading.comparison.side_by_side import Comparison, differs, spots
 from trusssolve.grading.findings import Finding
-from trusssolve.model import AXES, Array, Supports, positions
+from trusssolve.model import AXES, Array, Supports, in_space, positions
 from trusssolve.solver.partition import held_projectors
 from trusssolve.support.wording import listed
 

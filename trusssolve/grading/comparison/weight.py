@@ -8,10 +8,9 @@ import numpy as np
 from trusssolve.grading.comparison.laws import mass_findings
 from trusssolve.grading.comparison.node_actions import NodeActions, lost_parts
 from trusssolve.grading.comparison.properties import wrong_values
-from trusssolve.grading.comparison.shape import in_space
 from trusssolve.grading.comparison.side_by_side import Comparison, differs
 from trusssolve.grading.findings import Finding
-from trusssolve.model import Array, LoadCase, positions
+from trusssolve.model import Array, LoadCase, in_space, positions
 from trusssolve.solver.loads import joint_loads
 
 _finding = partial(Finding, "loads")
