@@ -9,7 +9,7 @@ import numpy as np
 
 from trusssolve.analyses.nonlinear.kinematics import dot
 from trusssolve.analyses.nonlinear.law import History, Law, yield_curves
-from trusssolve.analyses.nonlinear.sliders import moved_points
+from trusssolve.analyses.nonlinear.sliders import moved_points, sliding_springs
 from trusssolve.model import Array, LoadCase, Model, Supports, given, largest
 from trusssolve.solution import Response
 from trusssolve.solver.accuracy.certificate import Certificate, certify
@@ -27,7 +27,10 @@ def certify_nonlinear(
     """`acting` are the case's supports without those that have lifted."""
     displacements, lengths = response.displacements, model.lengths
     free = free_elongations(model, case, lengths)
-    moved = replace(model, coordinates=moved_points(model, displacements)) if case.strain else model
+    moved = model
+    if case.strain:
+        points = moved_points(model, displacements, sliding_springs(model))
+        moved = replace(model, coordinates=points)
     loads = joint_loads(model, case, lengths)
     frozen = LoadCase(case.name, acting, loads, case.settlements, misfit=free)
     balance = certify(moved, frozen, response)

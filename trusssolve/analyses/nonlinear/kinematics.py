@@ -40,7 +40,7 @@ class Kinematics:
         self.start, self.end = np.ascontiguousarray(model.connectivity.T)
         self.count = len(self.start)
         self._spans, self._bars = model.spans, np.flatnonzero(~given(model.spring))
-        self._sliding = np.flatnonzero(sliding_springs(model))
+        self.sliding = np.flatnonzero(sliding_springs(model))
 
     def shape(self, displacements: Array) -> Shape:
         drawn = self.model.lengths
@@ -48,7 +48,7 @@ class Kinematics:
             return Shape(self.cosines, drawn, self.along(self.cosines, displacements))
         moved = self.relative(displacements)
         spans = self._spans + moved
-        spans[self._sliding] = self._spans[self._sliding]  # so that they stretch linearly
+        spans[self.sliding] = self._spans[self.sliding]  # so that they stretch linearly
         lengths = np.sqrt(dot(spans, spans))
         # l - L = (l² - L²) / (l + L), which loses no digits when the strain is small.
         elongations = dot(self._spans + spans, moved) / (lengths + drawn)
@@ -83,7 +83,7 @@ class Kinematics:
         In a `shape` that has more than doubled it, half of its length there is taken.
         """
         moved, lengths = self.relative(motion), self.model.lengths
-        moved[self._sliding] = 0
+        moved[self.sliding] = 0
         if shape is not None:
             lengths = np.maximum(lengths, shape.lengths / 2)
         return np.asarray(np.sqrt(dot(moved, moved)) / lengths)

@@ -26,9 +26,9 @@ def sliding_springs(model: Model) -> Array:
     return slides
 
 
-def moved_points(model: Model, displacements: Array) -> Array:
-    """(n, d): where the joints are balanced, with large displacement."""
+def moved_points(model: Model, displacements: Array, sliding: Array) -> Array:
+    """(n, d): where the joints are balanced, with large displacement and these springs."""
     points: Array = model.coordinates + displacements
-    sliders = model.connectivity[sliding_springs(model)]
+    sliders = model.connectivity[sliding]
     points[sliders] = model.coordinates[sliders]
     return points

@@ -105,7 +105,9 @@ class Truss:
 
     def points(self, state: State) -> Array:
         """(n, d): where the joints are balanced."""
-        return moved_points(self.model, self.is_large * state.displacements)
+        return moved_points(
+            self.model, self.is_large * state.displacements, self.kinematics.sliding
+        )
 
     def unbalanced(self, state: State) -> Array:
         return np.asarray(self.freedoms(state).unbalanced(state.excess[None])[0])
