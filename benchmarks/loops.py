@@ -13,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.rows import ROOT, Line, peer, require_agreement
+from benchmarks.rows import OPENBLAS, ROOT, Line, require_agreement
 from benchmarks.timing import Command, Timing
 
 _ROUNDS = 5
@@ -52,9 +52,7 @@ def loops(folder: Path) -> Iterator[Line]:
         way: Command(["product/bin/python", ours, way, str(count)])
         for way, (count, _) in _WAYS.items()
     } | {
-        system: peer("", "", openblas=True)._replace(
-            words=[sys.executable, theirs, system, str(_PEER_DESIGNS)]
-        )
+        system: Command([sys.executable, theirs, system, str(_PEER_DESIGNS)], OPENBLAS)
         for system in _SYSTEMS
     }
     times = {name: Timing([], 0) for name in commands}

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks import structures
-from benchmarks.rows import ROOT, Line, ours, peer, require_agreement, shown
+from benchmarks.rows import OPENBLAS, ROOT, Line, ours, require_agreement, shown
 from benchmarks.timing import Command, race
 
 
@@ -26,7 +26,7 @@ def _grid(folder: Path, bays: int, rounds: int) -> Line:
     script = [sys.executable, str(ROOT / "benchmarks" / "modes_peer.py")]
     commands = {
         "ours": Command(["sh", "-c", f"exec {' '.join(words)} > ours.csv"]),
-        "theirs": peer("", "")._replace(words=[*script, "grid.inp", "10", "theirs.txt"]),
+        "theirs": Command([*script, "grid.inp", "10", "theirs.txt"], OPENBLAS),
     }
     times = race(commands, folder, rounds)
     found = np.loadtxt(folder / "ours.csv", delimiter=",", skiprows=1, usecols=3)

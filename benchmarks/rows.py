@@ -18,7 +18,7 @@ Line = tuple[str, str, str, str]  # work, ours, the peer, the ratio
 # Installing OpenBLAS makes it Debian's default, so each run names the BLAS that it wants.
 _LIBRARIES = f"/usr/lib/{sysconfig.get_config_var('MULTIARCH')}"
 _STOCK = {"LD_LIBRARY_PATH": f"{_LIBRARIES}/blas:{_LIBRARIES}/lapack"}
-_OPENBLAS = {"LD_PRELOAD": f"{_LIBRARIES}/openblas-pthread/libopenblas.so.0"}
+OPENBLAS = {"LD_PRELOAD": f"{_LIBRARIES}/openblas-pthread/libopenblas.so.0"}
 
 
 def ours(*words: str) -> Command:
@@ -27,7 +27,7 @@ def ours(*words: str) -> Command:
 
 def peer(solver: str, deck: str, *, openblas: bool = True) -> Command:
     words = [sys.executable, str(ROOT / "benchmarks" / "peer.py"), solver, deck, "theirs"]
-    return Command(words, _OPENBLAS if openblas else _STOCK)
+    return Command(words, OPENBLAS if openblas else _STOCK)
 
 
 def shown(timing: Timing, name: str = "") -> str:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from trusssolve.model import LoadCase, Model, Supports
+from trusssolve.model import MOMENT_PLANES, LoadCase, Model, Supports
 from trusssolve.solution import CaseResult, Equilibrium, Response, Restraint, Solution
 from trusssolve.solver import dense
 from trusssolve.solver.accuracy.tolerances import MILD_CONTRAST
@@ -84,8 +84,9 @@ def _results(model: Model, cases: list[LoadCase], final: Final) -> tuple[CaseRes
             final.elongations[at, elements],
             final.loads[at].reshape(shape),
         )
-        moments = dimension * (dimension - 1) // 2
-        sums = Equilibrium(residuals[at], np.zeros(dimension), np.zeros(moments))
+        sums = Equilibrium(
+            residuals[at], np.zeros(dimension), np.zeros(len(MOMENT_PLANES[dimension]))
+        )
         results.append(
             CaseResult(case.name, model, response, case.supports, restraint, sums, model.units)
         )
